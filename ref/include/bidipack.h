@@ -1,0 +1,328 @@
+/* libbidipack: parallel arithmetic-coded frames with paired streams, shared
+ * termination bytes and a compressed entry-point index.
+ *
+ * Ids such as [FRAME-2] name clauses of the specification. The library never
+ * exits, prints or keeps global mutable state. A handle belongs to one thread
+ * at a time, except that any number may read the same tables or options.
+ * Each bdp_*_free() accepts NULL, and so does each `error` argument.
+ *
+ * Enumerations may gain values in later releases; no value changes. */
+#ifndef BIDIPACK_H
+#define BIDIPACK_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#if defined(__GNUC__)
+#define BDP_API __attribute__((visibility("default")))
+#else
+#define BDP_API
+#endif
+
+#define BDP_VERSION "1.0.0"
+
+/* The BDP_VERSION of the library that is running. */
+BDP_API const char *bdp_version(void);
+
+/* ---- Statuses ---------------------------------------------------------- */
+
+typedef enum bdp_status {
+    BDP_OK = 0,
+
+    /* The call could not be served; the data may be fine. */
+    BDP_ERR_ARGUMENT = 1,
+    BDP_ERR_MEMORY = 2,
+    BDP_ERR_CAPACITY = 3,
+    BDP_ERR_ENGINE = 4,
+    BDP_ERR_OUTPUT_CAP = 5,
+    BDP_ERR_SYMBOL_TYPE = 6,
+
+    /* A rule of the specification is broken; bdp_status_clause() names it. */
+    BDP_ERR_BITS_END = 10,
+    BDP_ERR_BOUND = 11,
+    BDP_ERR_RTC_COUNT = 20,
+    BDP_ERR_RTC_BOUND = 21,
+    BDP_ERR_RTC_PADDING = 22,
+    BDP_ERR_INDEX_CODE = 30,
+    BDP_ERR_INDEX_COUNT = 31,
+    BDP_ERR_SIZE_ZERO = 32,
+    BDP_ERR_SIZE_SUM = 33,
+    BDP_ERR_INDEX_PADDING = 34,
+    BDP_ERR_TABLE_LENGTH = 40,
+    BDP_ERR_TABLE_START = 41,
+    BDP_ERR_TABLE_ORDER = 42,
+    BDP_ERR_TABLE_END = 43,
+    BDP_ERR_TABLE_OFFSET = 44,
+    BDP_ERR_TABLE_INDEX = 45,
+    BDP_ERR_STREAM_START = 50,
+    BDP_ERR_NO_ESCAPE = 51,
+    BDP_ERR_ESCAPE_RANGE = 52,
+    BDP_ERR_ESCAPE_NEEDLESS = 53,
+    BDP_ERR_STATE = 60,
+    BDP_ERR_STATE_CARRY = 61,
+    BDP_ERR_JOIN_LAYOUT = 62,
+    BDP_ERR_MIXED_TERMINATOR = 70,
+    BDP_ERR_MIXED_SIZE = 71,
+    BDP_ERR_STREAM_COUNT = 80,
+    BDP_ERR_LAYOUT = 81,
+    BDP_ERR_SPLIT = 82,
+    BDP_ERR_FRAME_TRUNCATED = 83,
+    BDP_ERR_TERMINATOR = 84,
+    BDP_ERR_SEGMENT_SIZE = 85,
+    BDP_ERR_SCALE_NAN = 90,
+    BDP_ERR_FILE_MAGIC = 100,
+    BDP_ERR_FILE_VERSION = 101,
+    BDP_ERR_FILE_NUMBER = 102,
+    BDP_ERR_FILE_FLAGS = 103,
+    BDP_ERR_FILE_TYPE = 104,
+    BDP_ERR_FILE_SHAPE = 105,
+    BDP_ERR_FILE_TRUNCATED = 106,
+    BDP_ERR_FILE_TRAILING = 107,
+    BDP_ERR_FILE_CHECKSUM = 108,
+    BDP_ERR_FILE_FRAME_SIZE = 109,
+    BDP_ERR_FILE_VALUE = 110,
+    BDP_ERR_SIDE_MISSING = 111,
+    BDP_ERR_SIDE_UNUSED = 112,
+    BDP_ERR_SIDE_DIFFERS = 113,
+    BDP_ERR_TABLE_COUNT = 120,
+    BDP_ERR_PASS_LENGTH = 121,
+
+    /* Probabilities that make no table. */
+    BDP_ERR_PROBABILITY_NEGATIVE = 130,
+    BDP_ERR_PROBABILITY_NOT_FINITE = 131,
+    BDP_ERR_PROBABILITY_ALL_ZERO = 132
+} bdp_status;
+
+/* Where a call failed. All count from 0; one that does not apply is -1. */
+typedef struct bdp_error {
+    bdp_status status;
+    int64_t frame;    /* in a file */
+    int64_t stream;   /* in the frame */
+    int64_t table;    /* in the set of tables */
+    int64_t position; /* in the array at fault: pass, cdf, sizes, scales */
+    int64_t offset;   /* byte of the index, frame or file that was given */
+    int64_t reserved[4];
+} bdp_error;
+
+/* "BDP_ERR_TERMINATOR", a phrase for people, and "FRAME-6" (NULL where the
+ * status breaks no clause). */
+BDP_API const char *bdp_status_name(bdp_status status);
+BDP_API const char *bdp_status_text(bdp_status status);
+BDP_API const char *bdp_status_clause(bdp_status status);
+
+/* Writes cause, clause and place as one line, cut to fit; returns `text`.
+ * 256 bytes hold any message. */
+BDP_API char *bdp_error_format(const bdp_error *error, char *text, size_t size);
+
+/* ---- Options ----------------------------------------------------------- */
+
+typedef enum bdp_layout { BDP_LAYOUT_UNI, BDP_LAYOUT_FB, BDP_LAYOUT_FR } bdp_layout;
+typedef enum bdp_split { BDP_SPLIT_BLOCKS, BDP_SPLIT_INTERLEAVED } bdp_split;
+typedef enum bdp_index { BDP_INDEX_I32, BDP_INDEX_GAMMA, BDP_INDEX_RTC, BDP_INDEX_BIC } bdp_index;
+
+/* Every engine gives the same bytes, symbols and statuses. */
+typedef enum bdp_engine {
+    BDP_ENGINE_REF,      /* the readable codec */
+    BDP_ENGINE_FAST,     /* the best of those below that this processor runs */
+    BDP_ENGINE_PORTABLE, /* the fast engine in plain C */
+    BDP_ENGINE_AVX2,
+    BDP_ENGINE_AVX512
+} bdp_engine;
+
+typedef enum bdp_option {
+    BDP_OPT_STREAMS,    /* 1 to 65,536; default 1 */
+    BDP_OPT_LAYOUT,     /* default BDP_LAYOUT_FR */
+    BDP_OPT_INDEX,      /* default BDP_INDEX_RTC */
+    BDP_OPT_SPLIT,      /* default BDP_SPLIT_INTERLEAVED */
+    BDP_OPT_ENGINE,     /* default BDP_ENGINE_FAST */
+    BDP_OPT_THREADS,    /* at most this many, 1 to 1,024; default 1 */
+    BDP_OPT_MAX_SYMBOLS /* a reader refuses a file with more; default 2^29 */
+} bdp_option;
+
+/* A handle copies its options when it is made; NULL stands for the defaults. */
+typedef struct bdp_options bdp_options;
+
+BDP_API bdp_status bdp_options_new(bdp_options **options);
+BDP_API bdp_status bdp_options_set(bdp_options *options, bdp_option option, int64_t value);
+BDP_API void bdp_options_free(bdp_options *options);
+
+/* ---- Tables ------------------------------------------------------------ */
+
+/* A set of tables, numbered from 0 as they are added and checked only then.
+ * A refused table leaves the set as it was. */
+typedef struct bdp_tables bdp_tables;
+
+BDP_API bdp_status bdp_tables_new(bdp_tables **tables);
+
+/* [GAUSS-3] The 64 built-in Gaussian tables. */
+BDP_API bdp_status bdp_tables_new_gaussian(bdp_tables **tables);
+
+/* [TAB-1] Adds a copy of cdf[0..length-1]; slot s stands for offset + s. */
+BDP_API bdp_status bdp_tables_add(bdp_tables *tables, int32_t offset, const uint32_t *cdf,
+                                  size_t length, bdp_error *error);
+
+/* Adds a table in which offset + s has weight p[s], for 1 to 65,535 values,
+ * and all other values together have weight `escape`. Weights need not sum to
+ * 1. The escape and each positive weight get a slot that is not empty. */
+BDP_API bdp_status bdp_tables_add_probabilities(bdp_tables *tables, int32_t offset, const double *p,
+                                                size_t count, double escape, bdp_error *error);
+
+BDP_API size_t bdp_tables_count(const bdp_tables *tables);
+
+/* `*cdf` lasts as long as the set. */
+BDP_API bdp_status bdp_tables_get(const bdp_tables *tables, size_t index, int32_t *offset,
+                                  const uint32_t **cdf, size_t *length);
+BDP_API void bdp_tables_free(bdp_tables *tables);
+
+/* [GAUSS-2] The built-in table for each standard deviation. */
+BDP_API bdp_status bdp_scale_indexes(const float *scales, size_t count, uint8_t *indexes,
+                                     bdp_error *error);
+
+/* ---- Frames ------------------------------------------------------------ */
+
+/* Symbols are BDP_INT16 or BDP_INT32. Table indexes are BDP_UINT8, BDP_UINT32
+ * or BDP_INT32; NULL indexes put every symbol in table 0. The other types only
+ * describe the array that a file was made from [FILE-4]. */
+typedef enum bdp_type {
+    BDP_INT8,
+    BDP_UINT8,
+    BDP_INT16,
+    BDP_UINT16,
+    BDP_INT32,
+    BDP_UINT32,
+    BDP_INT64,
+    BDP_UINT64,
+    BDP_BOOL,
+    BDP_FLOAT16,
+    BDP_FLOAT32,
+    BDP_FLOAT64
+} bdp_type;
+
+/* Codes frame after frame: any number of passes, then finish. Each pass may
+ * bring other tables. After a failed pass the frame is lost, and each call up
+ * to and including finish repeats the error. */
+typedef struct bdp_encoder bdp_encoder;
+
+BDP_API bdp_status bdp_encoder_new(bdp_encoder **encoder, const bdp_options *options);
+BDP_API bdp_status bdp_encoder_pass(bdp_encoder *encoder, const bdp_tables *tables,
+                                    const void *symbols, bdp_type symbol_type, const void *indexes,
+                                    bdp_type index_type, size_t count, bdp_error *error);
+
+/* `*frame` lasts until the next call on this encoder. */
+BDP_API bdp_status bdp_encoder_finish(bdp_encoder *encoder, const uint8_t **frame, size_t *size,
+                                      bdp_error *error);
+BDP_API void bdp_encoder_free(bdp_encoder *encoder);
+
+/* Decodes frame after frame: start, the encoder's passes, then finish. Trust
+ * the symbols only once finish has returned BDP_OK. After a failure each call
+ * repeats the error until the next start. */
+typedef struct bdp_decoder bdp_decoder;
+
+BDP_API bdp_status bdp_decoder_new(bdp_decoder **decoder, const bdp_options *options);
+
+/* The bytes are borrowed until finish. They need no padding and may go on past
+ * the frame. */
+BDP_API bdp_status bdp_decoder_start(bdp_decoder *decoder, const uint8_t *frame, size_t size,
+                                     bdp_error *error);
+BDP_API bdp_status bdp_decoder_pass(bdp_decoder *decoder, const bdp_tables *tables, void *symbols,
+                                    bdp_type symbol_type, const void *indexes, bdp_type index_type,
+                                    size_t count, bdp_error *error);
+
+/* [FRAME-6, FRAME-7] The end check. `used`, unless NULL, gets the frame's size. */
+BDP_API bdp_status bdp_decoder_finish(bdp_decoder *decoder, size_t *used, bdp_error *error);
+BDP_API void bdp_decoder_free(bdp_decoder *decoder);
+
+/* ---- The paper's packing, for use with another arithmetic coder -------- */
+
+/* Where `capacity` is too small, the functions that take one write nothing,
+ * set `*size` to what is needed and return BDP_ERR_CAPACITY. */
+
+/* [IDX] The entry-point index of `count` segments. */
+BDP_API bdp_status bdp_index_encode(bdp_index code, const uint32_t *sizes, size_t count,
+                                    uint8_t *out, size_t capacity, size_t *size, bdp_error *error);
+BDP_API bdp_status bdp_index_decode(bdp_index code, const uint8_t *in, size_t size, uint32_t *sizes,
+                                    size_t count, size_t *used, bdp_error *error);
+
+/* [TERM-2, TERM-3] The terminators U..V of the interval [low, low + range) / 2^32. */
+BDP_API bdp_status bdp_terminate(uint32_t low, uint32_t range, int *renormalized, int32_t *U,
+                                 int32_t *V);
+
+/* An encoder that has coded its last symbol. */
+typedef struct bdp_stream {
+    const uint8_t *body; /* the bytes written so far, in the order written */
+    size_t size;
+    uint32_t low, range;
+} bdp_stream;
+
+/* [TERM-6, TERM-7] Ends two streams and lays them out as one segment, or one
+ * stream where `backward` is NULL. The bodies' sizes plus 4 are capacity
+ * enough. `shared` may be NULL. */
+BDP_API bdp_status bdp_join(bdp_layout layout, const bdp_stream *forward,
+                            const bdp_stream *backward, uint8_t *out, size_t capacity, size_t *size,
+                            int *shared, bdp_error *error);
+
+/* ---- .bdp files -------------------------------------------------------- */
+
+enum {
+    BDP_FILE_SEQUENCE = 1, /* the first axis counts frames; otherwise one frame */
+    BDP_FILE_INDEXED = 2   /* each symbol has a table index, which the file lacks */
+};
+
+/* Builds a file in memory, one frame a call. NULL `tables` means the built-in
+ * set; others are stored in the file, and borrowed, unchanged, until the writer
+ * is freed. A refused frame leaves the writer as it was, unless memory ran out. */
+typedef struct bdp_writer bdp_writer;
+
+BDP_API bdp_status bdp_writer_new(bdp_writer **writer, const bdp_options *options,
+                                  const bdp_tables *tables, bdp_type element, const uint64_t *shape,
+                                  size_t rank, unsigned flags, bdp_error *error);
+
+/* `streams` is this frame's stream count, or 0 for BDP_OPT_STREAMS. */
+BDP_API bdp_status bdp_writer_frame(bdp_writer *writer, size_t streams, const void *symbols,
+                                    bdp_type symbol_type, const void *indexes, bdp_type index_type,
+                                    size_t count, bdp_error *error);
+
+/* After the last frame. `*file` lasts as long as the writer. */
+BDP_API bdp_status bdp_writer_finish(bdp_writer *writer, const uint8_t **file, size_t *size,
+                                     bdp_error *error);
+BDP_API void bdp_writer_free(bdp_writer *writer);
+
+typedef enum bdp_info {
+    BDP_INFO_VERSION,
+    BDP_INFO_FLAGS,   /* BDP_FILE_SEQUENCE and BDP_FILE_INDEXED */
+    BDP_INFO_ELEMENT, /* a bdp_type */
+    BDP_INFO_LAYOUT,
+    BDP_INFO_INDEX,
+    BDP_INFO_SPLIT,
+    BDP_INFO_FRAMES,
+    BDP_INFO_FRAME_SYMBOLS,
+    BDP_INFO_STORED_TABLES /* 1, or 0 for the built-in set */
+} bdp_info;
+
+/* Opening checks a file's structure and every checksum, and decodes nothing.
+ * The bytes are borrowed until the reader is freed. Of the options, the engine,
+ * the threads and BDP_OPT_MAX_SYMBOLS apply. */
+typedef struct bdp_reader bdp_reader;
+
+BDP_API bdp_status bdp_reader_new(bdp_reader **reader, const bdp_options *options,
+                                  const uint8_t *file, size_t size, bdp_error *error);
+
+/* -1 for an unknown `info`. */
+BDP_API int64_t bdp_reader_info(const bdp_reader *reader, bdp_info info);
+BDP_API const uint64_t *bdp_reader_shape(const bdp_reader *reader, size_t *rank);
+
+/* Decodes and checks one frame, in any order; `count` is BDP_INFO_FRAME_SYMBOLS. */
+BDP_API bdp_status bdp_reader_frame(bdp_reader *reader, size_t frame, void *symbols,
+                                    bdp_type symbol_type, const void *indexes, bdp_type index_type,
+                                    size_t count, bdp_error *error);
+BDP_API void bdp_reader_free(bdp_reader *reader);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
