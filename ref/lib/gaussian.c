@@ -1,0 +1,138 @@
+/* Chapter 9: the built-in Gaussian tables, in integer arithmetic alone, so that
+ * no libm, rounding mode or compiler flag can change them. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "lib.h"
+
+#define SIGN_BIT UINT32_C(0x80000000)
+#define INFINITY_BITS UINT32_C(0x7F800000)
+
+_Static_assert(sizeof(float) == sizeof(uint32_t), "float is binary32");
+
+/* [GAUSS-1] sigma_0 to sigma_63, as binary32. */
+static const uint32_t SIGMA[GAUSSIAN_TABLES] = {
+    0x3DE147AE, 0x3DFEC794, 0x3E10122F, 0x3E22EFC6, 0x3E3845C8, 0x3E506705, 0x3E6BB124, 0x3E854709,
+    0x3E96BACD, 0x3EAA779A, 0x3EC0CA0D, 0x3EDA08CA, 0x3EF695CB, 0x3F0B6FF2, 0x3F1DB233, 0x3F325888,
+    0x3F49B317, 0x3F641C85, 0x3F80FDAB, 0x3F91E1BC, 0x3FA4FC06, 0x3FBA96AE, 0x3FD3058E, 0x3FEEA77B,
+    0x4006F3DB, 0x40189FC6, 0x402C9C15, 0x4043365A, 0x405CC650, 0x4079AF2F, 0x408D3096, 0x409FAD96,
+    0x40B4965C, 0x40CC3C0F, 0x40E6FA78, 0x41029CB2, 0x4113B71C, 0x41270EDD, 0x413CEF07, 0x4155AC84,
+    0x4171A75A, 0x4188A611, 0x419A8AD8, 0x41AEC774, 0x41C5AA73, 0x41DF8CA8, 0x41FCD28B, 0x420EF6DD,
+    0x4221AF5A, 0x4236DB67, 0x424ECD2F, 0x4269E1A4, 0x428440F1, 0x42959262, 0x42A9285F, 0x42BF4EEC,
+    0x42D85C03, 0x42F4B0E0, 0x430A5DBC, 0x431C7C15, 0x4330F9CF, 0x43482670, 0x43625BEE, 0x43800000,
+};
+
+/* [GAUSS-1] */
+float bdp_gaussian_scale(size_t i)
+{
+    float scale;
+
+    memcpy(&scale, &SIGMA[i], sizeof scale);
+    return scale;
+}
+
+/* [GAUSS-2] How many of sigma_0 to sigma_62 are below a scale that is not
+ * negative. Such floats are ordered as their bits are. */
+static uint8_t index_of(uint32_t bits)
+{
+    unsigned below = 0;
+
+    for (unsigned step = GAUSSIAN_TABLES / 2; step > 0; step /= 2)
+        below += SIGMA[below + step - 1] < bits ? step : 0;
+    return (uint8_t)below;
+}
+
+/* [GAUSS-2] */
+bdp_status bdp_scale_indexes(const float *scales, size_t count, uint8_t *indexes, bdp_error *error)
+{
+    bdp_error where = bdp_no_error();
+
+    if (count > 0 && (scales == NULL || indexes == NULL))
+        return bdp_report(error, BDP_ERR_ARGUMENT, where);
+
+    for (size_t i = 0; i < count; i++) {
+        uint32_t bits;
+
+        memcpy(&bits, &scales[i], sizeof bits);
+        if ((bits & ~SIGN_BIT) > INFINITY_BITS) {
+            where.position = (int64_t)i;
+            return bdp_report(error, BDP_ERR_SCALE_NAN, where);
+        }
+        indexes[i] = (bits & SIGN_BIT) != 0 ? 0 : index_of(bits);
+    }
+    return bdp_report(error, BDP_OK, where);
+}
+
+/* [GAUSS-3] S = 2^27 sigma_i: the significand, shifted by the exponent + 4. */
+static uint64_t fixed_sigma(size_t i)
+{
+    return (uint64_t)((SIGMA[i] & 0x7FFFFF) | 0x800000) << ((SIGMA[i] >> 23) - 123);
+}
+
+/* [GAUSS-3] K = ceil(6.11 sigma), the largest value with a slot. */
+static size_t reach(uint64_t S)
+{
+    const uint64_t unit = UINT64_C(100) << 27;
+
+    return (size_t)((611 * S + unit - 1) / unit);
+}
+
+/* [GAUSS-3] 2^32 times the mass above k + 1/2: (1 + d_1 x + ... + d_6 x^6)^-16 / 2.
+ * x has 24 fraction bits, p has 32 and r has 31; no product reaches 2^63. */
+static uint64_t tail(uint64_t k, uint64_t S)
+{
+    static const uint64_t d[] = {214178625, 90799930, 14077298, 163224, 209984, 23120};
+    const uint64_t x_max = UINT64_C(8) << 24;
+    const uint64_t quotient = ((2 * k + 1) << 50) / S;
+    const uint64_t x = quotient < x_max ? quotient : x_max;
+    uint64_t p = 0;
+
+    for (size_t j = 6; j-- > 0;)
+        p = (p + d[j]) * x >> 24;
+
+    uint64_t r = (UINT64_C(1) << 63) / (ONE + p);
+
+    for (unsigned j = 0; j < 4; j++)
+        r = r * r >> 31;
+    return r;
+}
+
+/* [GAUSS-3] One count for each of the n slots, and the rest by mass. */
+static bdp_status add_gaussian(bdp_tables *tables, uint64_t S, uint32_t *cdf)
+{
+    const size_t K = reach(S);
+    const size_t n = 2 * K + 2;
+
+    cdf[0] = 0;
+    for (size_t s = 1; s <= 2 * K; s++) {
+        const uint64_t G = s <= K ? tail(K - s, S) : ONE - tail(s - K - 1, S);
+
+        cdf[s] = (uint32_t)(s + (G * (CDF_TOTAL - n) + ONE / 2) / ONE);
+    }
+    cdf[n - 1] = CDF_TOTAL - 1;
+    cdf[n] = CDF_TOTAL;
+    return bdp_tables_add(tables, -(int32_t)K, cdf, n + 1, NULL);
+}
+
+/* [GAUSS-3] */
+bdp_status bdp_tables_new_gaussian(bdp_tables **tables)
+{
+    bdp_status status = bdp_tables_new(tables);
+
+    if (status != BDP_OK)
+        return status;
+
+    uint32_t *cdf = malloc((2 * reach(fixed_sigma(GAUSSIAN_TABLES - 1)) + 3) * sizeof *cdf);
+
+    if (cdf == NULL)
+        status = BDP_ERR_MEMORY;
+    for (size_t i = 0; i < GAUSSIAN_TABLES && status == BDP_OK; i++)
+        status = add_gaussian(*tables, fixed_sigma(i), cdf);
+    free(cdf);
+
+    if (status != BDP_OK) {
+        bdp_tables_free(*tables);
+        *tables = NULL;
+    }
+    return status;
+}
