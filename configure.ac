@@ -1,0 +1,46 @@
+AC_PREREQ([2.69])
+AC_INIT([bidipack],
+        m4_esyscmd_s([sed -n 's/^#define BDP_VERSION "\(.*\)"/\1/p' ref/include/bidipack.h]))
+AC_CONFIG_SRCDIR([ref/include/bidipack.h])
+AC_CONFIG_AUX_DIR([.build-aux])
+AC_CONFIG_MACRO_DIRS([.build-aux])
+AC_REQUIRE_AUX_FILE([tap-driver.sh])
+AM_INIT_AUTOMAKE([1.14 foreign subdir-objects tar-ustar -Wall -Wno-portability])
+AM_SILENT_RULES([yes])
+
+AC_PROG_CC
+AC_PROG_AWK
+AM_PROG_AR
+LT_INIT
+AC_SYS_LARGEFILE
+
+AC_ARG_ENABLE([tools],
+              [AS_HELP_STRING([--disable-tools], [build the library alone, which needs only libc])],
+              [], [enable_tools=yes])
+AM_CONDITIONAL([TOOLS], [test "$enable_tools" = yes])
+
+AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [treat warnings as errors])])
+WARNINGS="-Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes"
+AS_IF([test "$enable_werror" = yes], [WARNINGS="$WARNINGS -Werror"])
+AC_SUBST([WARNINGS])
+
+PKG_PROG_PKG_CONFIG
+PKG_INSTALLDIR
+AS_IF([test "$enable_tools" = yes], [
+    PKG_CHECK_MODULES([JANSSON], [jansson], [],
+        [AC_MSG_ERROR([the tools need Jansson (Debian: libjansson-dev); or use --disable-tools])])
+    PKG_CHECK_MODULES([LIBZIP], [libzip], [],
+        [AC_MSG_ERROR([the tools need libzip (Debian: libzip-dev); or use --disable-tools])])
+])
+
+# Only tests use Python. Several may be on the path; one with NumPy runs them all.
+AC_ARG_VAR([PYTHON], [the Python 3 that runs the tests])
+AC_CACHE_CHECK([for a python3 with NumPy], [ac_cv_path_PYTHON],
+    [AC_PATH_PROGS_FEATURE_CHECK([PYTHON], [python3],
+        [AS_IF(["$ac_path_PYTHON" -c 'import numpy' 2>/dev/null],
+               [ac_cv_path_PYTHON=$ac_path_PYTHON ac_path_PYTHON_found=:])],
+        [ac_cv_path_PYTHON=python3])])
+PYTHON=$ac_cv_path_PYTHON
+
+AC_CONFIG_FILES([Makefile ref/bidipack.pc])
+AC_OUTPUT
