@@ -20,3 +20,26 @@ tests_libtap_la_SOURCES = tests/tap.c tests/tap.h ref/tool/common/random.c
 tests_libtap_la_CFLAGS = $(AM_CFLAGS)
 tests_libtap_la_LIBADD = libcore.la -lm
 LDADD = tests/libtap.la
+
+# The codec and the library.
+library_tests = \
+	tests/codec/index.test \
+	tests/codec/term.test \
+	tests/library/calls.test \
+	tests/library/files.test \
+	tests/library/frames.test \
+	tests/library/tables.test
+check_PROGRAMS += $(library_tests)
+TESTS += $(library_tests)
+tests_codec_index_test_SOURCES = tests/codec/index.c
+tests_codec_term_test_SOURCES = tests/codec/term.c
+tests_library_calls_test_SOURCES = tests/library/calls.c
+tests_library_files_test_SOURCES = tests/library/files.c
+tests_library_frames_test_SOURCES = tests/library/frames.c
+tests_library_tables_test_SOURCES = tests/library/tables.c
+
+project_scripts = tests/codec/adapter.py tests/codec/paper.py
+EXTRA_DIST += $(project_scripts)
+if TOOLS
+TESTS += $(project_scripts)
+endif

@@ -1,0 +1,122 @@
+/* The public API's manners: wrong calls, sticky errors and messages. */
+#include <string.h>
+
+#include "bidipack.h"
+#include "tests/tap.h"
+
+static void a_refused_option_changes_nothing(void)
+{
+    static const struct {
+        int64_t value;
+        bdp_option option;
+        bdp_status status;
+    } cases[] = {
+        {0, BDP_OPT_STREAMS, BDP_ERR_STREAM_COUNT},
+        {65537, BDP_OPT_STREAMS, BDP_ERR_STREAM_COUNT},
+        {(INT64_C(1) << 32) + 2, BDP_OPT_STREAMS, BDP_ERR_STREAM_COUNT},
+        {3, BDP_OPT_LAYOUT, BDP_ERR_LAYOUT},
+        {-1, BDP_OPT_INDEX, BDP_ERR_INDEX_CODE},
+        {2, BDP_OPT_SPLIT, BDP_ERR_SPLIT},
+        {99, BDP_OPT_ENGINE, BDP_ERR_ENGINE},
+        {0, BDP_OPT_THREADS, BDP_ERR_ARGUMENT},
+        {-1, BDP_OPT_MAX_SYMBOLS, BDP_ERR_ARGUMENT},
+        {1, (bdp_option)99, BDP_ERR_ARGUMENT},
+    };
+    bdp_options *options = NULL;
+    bdp_encoder *encoder = NULL;
+    const uint8_t *frame = NULL;
+    size_t size = 0;
+
+    CHECK_EQ(bdp_options_new(&options), BDP_OK);
+    for (size_t i = 0; i < COUNT(cases); i++)
+        CHECK_EQ(bdp_options_set(options, cases[i].option, cases[i].value), cases[i].status);
+    CHECK_EQ(bdp_encoder_new(&encoder, options), BDP_OK);
+    CHECK_EQ(bdp_encoder_finish(encoder, &frame, &size, NULL), BDP_OK);
+    CHECK(size == 2 && memcmp(frame, "\xF0\x00", 2) == 0); /* rtc of one size 1, and T = 0 */
+    bdp_encoder_free(encoder);
+    bdp_options_free(options);
+}
+
+static void an_error_lasts_to_the_end_of_its_frame(void)
+{
+    const int32_t x[] = {0, 1, 40000};
+    const int32_t bad_indexes[] = {0, -1, 0};
+    bdp_tables *tables = NULL;
+    bdp_encoder *e = NULL;
+    bdp_decoder *d = NULL;
+    const uint8_t *frame = NULL;
+    size_t size = 0;
+    int32_t back[3];
+    bdp_error error;
+
+    CHECK(!bdp_tables_new_gaussian(&tables) && !bdp_encoder_new(&e, NULL) &&
+          !bdp_decoder_new(&d, NULL));
+    CHECK_EQ(bdp_encoder_pass(e, tables, x, BDP_INT32, bad_indexes, BDP_INT32, 3, NULL),
+             BDP_ERR_TABLE_INDEX);
+    CHECK_EQ(bdp_encoder_pass(e, tables, x, BDP_INT32, NULL, 0, 3, NULL), BDP_ERR_TABLE_INDEX);
+    CHECK_EQ(bdp_encoder_finish(e, &frame, &size, &error), BDP_ERR_TABLE_INDEX);
+    CHECK(error.position == 1 && frame == NULL);
+    CHECK_EQ(bdp_encoder_pass(e, tables, x, BDP_INT32, NULL, 0, 3, NULL), BDP_OK);
+    CHECK_EQ(bdp_encoder_finish(e, &frame, &size, NULL), BDP_OK);
+
+    CHECK_EQ(bdp_decoder_pass(d, tables, back, BDP_INT32, NULL, 0, 3, NULL), BDP_ERR_ARGUMENT);
+    CHECK_EQ(bdp_decoder_start(d, frame, size, NULL), BDP_OK);
+    CHECK_EQ(bdp_decoder_pass(d, tables, (int16_t[3]){0}, BDP_INT16, NULL, 0, 3, NULL),
+             BDP_ERR_SYMBOL_TYPE);
+    CHECK_EQ(bdp_decoder_finish(d, NULL, &error), BDP_ERR_SYMBOL_TYPE);
+    CHECK_EQ(error.position, 2);
+    CHECK_EQ(bdp_decoder_start(d, frame, size, NULL), BDP_OK);
+    CHECK_EQ(bdp_decoder_pass(d, tables, back, BDP_INT32, NULL, 0, 3, NULL), BDP_OK);
+    CHECK_EQ(bdp_decoder_finish(d, NULL, NULL), BDP_OK);
+    CHECK(memcmp(x, back, sizeof x) == 0);
+    CHECK_EQ(bdp_decoder_finish(d, NULL, NULL), BDP_ERR_ARGUMENT);
+
+    bdp_encoder_free(e);
+    bdp_decoder_free(d);
+    bdp_tables_free(tables);
+}
+
+static void a_pass_with_wrong_arrays_is_refused(void)
+{
+    const int32_t x[] = {0};
+    bdp_tables *tables = NULL;
+    bdp_encoder *e = NULL;
+    const uint8_t *frame = NULL;
+    size_t size = 0;
+
+    CHECK(!bdp_tables_new_gaussian(&tables) && !bdp_encoder_new(&e, NULL));
+    for (int wrong = 0; wrong < 4; wrong++) {
+        bdp_encoder_pass(e, wrong == 0 ? NULL : tables, wrong == 1 ? NULL : x,
+                         wrong == 2 ? BDP_FLOAT32 : BDP_INT32, x,
+                         wrong == 3 ? BDP_INT16 : BDP_INT32, 1, NULL);
+        CHECK_EQ(bdp_encoder_finish(e, &frame, &size, NULL), BDP_ERR_ARGUMENT);
+    }
+#if SIZE_MAX > UINT32_MAX
+    CHECK_EQ(bdp_encoder_pass(e, tables, x, BDP_INT32, NULL, 0, ((size_t)1 << 40) + 1, NULL),
+             BDP_ERR_PASS_LENGTH);
+#endif
+    bdp_encoder_free(e);
+    bdp_tables_free(tables);
+}
+
+static void every_message_fits_256_bytes_and_is_cut_to_less(void)
+{
+    bdp_error error = {BDP_OK, INT64_MAX, 65535, UINT32_MAX, INT64_MAX, INT64_MAX, {0}};
+    char text[512];
+
+    for (error.status = BDP_OK; error.status < 200; error.status++) {
+        CHECK(strlen(bdp_error_format(&error, text, sizeof text)) < 256);
+        CHECK_EQ(strlen(bdp_error_format(&error, text, 20)), 19);
+    }
+    CHECK(strcmp(bdp_status_name(BDP_ERR_TERMINATOR), "BDP_ERR_TERMINATOR") == 0);
+    CHECK(strcmp(bdp_status_clause(BDP_ERR_TERMINATOR), "FRAME-6") == 0);
+}
+
+int main(void)
+{
+    RUN(a_refused_option_changes_nothing);
+    RUN(an_error_lasts_to_the_end_of_its_frame);
+    RUN(a_pass_with_wrong_arrays_is_refused);
+    RUN(every_message_fits_256_bytes_and_is_cut_to_less);
+    return tap_done();
+}
