@@ -93,5 +93,12 @@ def test_the_worked_example_of_the_specification():
                      for k in (0, 2)])
     assert "".join(given["frame"][2:]) == joins[0]["hex"] + joins[1]["hex"]
 
+    file = {**frame, **frame["passes"][0], "op": "file.encode", "type": "int8", "shape": [16],
+            "sequence": False, "streams": [4]}
+    fields = re.findall(r"^\| `([0-9a-f ]+)` \|", page.split("## The same frame")[1], re.M)
+    mixed = {"op": "mixed.encode", "tables": [table], "symbols": [1, 0, 0], "indexes": [0] * 3,
+             "raw": "110"}
+    assert tap.ask([file, mixed]) == [{"hex": "".join(fields).replace(" ", "")}, {"hex": "db"}]
+
 
 tap.main()
