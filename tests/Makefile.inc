@@ -43,3 +43,8 @@ EXTRA_DIST += $(project_scripts)
 if TOOLS
 TESTS += $(project_scripts)
 endif
+
+EXTRA_DIST += tests/proof/prove
+.PHONY: prove
+prove:
+	$(srcdir)/tests/proof/prove

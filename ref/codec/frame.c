@@ -103,23 +103,33 @@ bdp_status bdp_put_frame(struct buffer *out, struct frame_encoder *f, bdp_error 
 
 /* ---- Decoding ---------------------------------------------------------- */
 
-/* [FRAME-4] Segment i spans h_i to h_(i+1) of the bytes after the index. */
-static struct bytes segment_at(struct bytes segments, const uint64_t *h, size_t i)
+/* [FRAME-4] Segment i spans h_i to h_(i+1) of the bytes after the index, all of
+ * which must be there. */
+/*@ requires i < N_e && \valid_read(h + (0 .. N_e)) && rising(h, N_e);
+    requires readable(rest) && \valid(segment);
+    assigns *segment;
+    ensures \result == BDP_OK ==> readable(*segment) && segment->size >= 1 &&
+        rest.data <= segment->data && segment->data + segment->size <= rest.data + rest.size; */
+static bdp_status find_segment(struct bytes rest, const uint64_t *h, size_t N_e, size_t i,
+                               struct bytes *segment)
 {
-    return (struct bytes){segments.data + h[i], (size_t)(h[i + 1] - h[i])};
+    if (h[N_e] > rest.size)
+        return BDP_ERR_FRAME_TRUNCATED;
+    *segment = (struct bytes){rest.data + h[i], (size_t)(h[i + 1] - h[i])};
+    return BDP_OK;
 }
 
-/* [FRAME-4] Starts a decoder for each stream, if the segments are all there. */
-static bdp_status open_streams(struct frame_decoder *f, struct bytes segments, bdp_error *where)
+/* [FRAME-4] Starts a decoder for each stream. */
+static bdp_status open_streams(struct frame_decoder *f, struct bytes rest, bdp_error *where)
 {
-    if (f->h[bdp_segment_count(&f->p)] > segments.size)
-        return BDP_ERR_FRAME_TRUNCATED;
-
     for (size_t k = 0; k < f->p.N_s; k++) {
-        const struct source in = {segment_at(segments, f->h, bdp_segment_of(&f->p, k)),
-                                  direction_of(&f->p, k)};
-        const bdp_status status = bdp_start_decoder(&f->streams[k], in);
+        struct source in = {.direction = direction_of(&f->p, k)};
+        bdp_status status = find_segment(rest, f->h, bdp_segment_count(&f->p),
+                                         bdp_segment_of(&f->p, k), &in.segment);
 
+        if (status != BDP_OK)
+            return status;
+        status = bdp_start_decoder(&f->streams[k], in);
         if (status != BDP_OK) {
             where->stream = (int64_t)k;
             return status;
