@@ -1,0 +1,84 @@
+/* Random requests whose verdict is known from the way that they are made. */
+#ifndef BDP_SPECIMEN_H
+#define BDP_SPECIMEN_H
+
+#include "vectors/forge/forge.h"
+#include "vectors/fresh.h"
+
+enum kind { CANONICAL, VALID, INVALID };
+
+/* ---- draw.c: parts of requests ------------------------------------------
+ * C leaves the order of a call's arguments open, so no expression may hold two
+ * draws unless &&, || or ?: puts them in order. */
+
+/* In low..high. */
+int64_t draw(struct random *random, int64_t low, int64_t high);
+bool one_in(struct random *random, unsigned n);
+
+/* Below 2^bits: every bit length is as likely, and so are its first and last values. */
+int64_t draw_magnitude(struct random *random, unsigned bits);
+json_t *draw_sizes(struct random *random, size_t count, int64_t least, int64_t most);
+json_t *draw_digits(struct random *random, size_t count, unsigned base);
+json_t *draw_tables(struct random *random, size_t count);
+
+/* {symbols, indexes}, which `tables` can encode. */
+json_t *draw_pass(struct random *random, const json_t *tables, size_t count);
+
+/* {low, range}, and the same with a body that can take any carry. */
+json_t *draw_state(struct random *random);
+json_t *draw_stream(struct random *random, size_t size);
+
+/* ---- requests.c -------------------------------------------------------- */
+
+/* A request that must be accepted. For a decoding operation it is the request
+ * that encodes, from which forge() then makes the code. */
+json_t *draw_request(struct random *random, const char *op, size_t size);
+bool is_decoding(const char *op);
+
+/* ---- recipes.c --------------------------------------------------------- */
+
+/* A twist with the verdict that follows from it, for the operations in `ops`. */
+struct recipe {
+    const char *ops, *name;
+    enum kind kind;
+    const char *clauses, *about;
+    struct twist twist;
+};
+
+/* Each list ends with a NULL name. */
+extern const struct recipe INDEX_RECIPES[];  /* for an index, or a whole code */
+extern const struct recipe STREAM_RECIPES[]; /* for one stream */
+
+/* forge(), but NULL also where the twist changes nothing. */
+json_t *forge_twisted(const json_t *request, const struct twist *twist);
+
+/* ---- faults.c ---------------------------------------------------------- */
+
+/* A patch that makes any good request of the operations in `ops` break one rule. */
+struct fault {
+    const char *ops, *name, *clauses, *about, *patch;
+};
+
+extern const struct fault FAULTS[]; /* ends with a NULL name */
+
+json_t *with_fault(json_t *request, const struct fault *fault);
+
+/* ---- specimen.c -------------------------------------------------------- */
+
+struct specimen {
+    enum kind kind;
+    const char *clauses, *about;
+    json_t *request;
+    json_t *reply; /* NULL if invalid, or if it is for the reference to compute */
+};
+
+/* A good request of `op` with the canonical code, if it has one. */
+struct specimen plain_specimen(const char *op, json_t *request);
+
+/* From an encoding request, and the code that the recipe made of it. */
+struct specimen twisted_specimen(const struct recipe *recipe, json_t *request, json_t *code);
+
+/* Only decoding has a VALID kind; other operations then give a CANONICAL one. */
+struct specimen draw_specimen(struct random *random, const char *op, enum kind kind, size_t size);
+
+#endif
