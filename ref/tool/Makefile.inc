@@ -9,3 +9,42 @@ libcommon_la_SOURCES = \
 	ref/tool/common/random.c ref/tool/common/random.h \
 	ref/tool/common/survey.c ref/tool/common/survey.h
 libcommon_la_LIBADD = libcore.la -lm
+
+# The readers of users' files, which the fuzz targets link too.
+noinst_LTLIBRARIES += libread.la
+libread_la_SOURCES = \
+	ref/tool/read/array.c ref/tool/read/array.h \
+	ref/tool/read/cell.c ref/tool/read/cell.h \
+	ref/tool/read/grid.c ref/tool/read/grid.h \
+	ref/tool/read/npy.c \
+	ref/tool/read/npz.c ref/tool/read/npz.h \
+	ref/tool/read/read.c ref/tool/read/read.h \
+	ref/tool/read/tables.c \
+	ref/tool/read/text.c
+libread_la_LIBADD = libcommon.la $(JANSSON_LIBS) $(LIBZIP_LIBS)
+
+bin_PROGRAMS += bidipack
+bidipack_SOURCES = \
+	ref/tool/account.c ref/tool/account.h \
+	ref/tool/broadcast.c ref/tool/broadcast.h \
+	ref/tool/call.c ref/tool/call.h \
+	ref/tool/coded.c ref/tool/coded.h \
+	ref/tool/commands.h \
+	ref/tool/decode.c \
+	ref/tool/encode.c \
+	ref/tool/fit.c ref/tool/fit.h \
+	ref/tool/flags.c ref/tool/flags.h \
+	ref/tool/inspect.c ref/tool/inspect.h \
+	ref/tool/inspect_json.c \
+	ref/tool/latents.c ref/tool/latents.h \
+	ref/tool/load.c ref/tool/load.h \
+	ref/tool/main.c \
+	ref/tool/overhead.c ref/tool/overhead.h \
+	ref/tool/report.c ref/tool/report.h \
+	ref/tool/sample.c \
+	ref/tool/save.c ref/tool/save.h \
+	ref/tool/side.c ref/tool/side.h \
+	ref/tool/synthetic.c ref/tool/synthetic.h \
+	ref/tool/trace.c \
+	ref/tool/verify.c
+bidipack_LDADD = libread.la

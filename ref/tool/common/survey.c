@@ -30,6 +30,16 @@ struct frame_cost survey_cost(const struct frame_decoder *f)
     return cost;
 }
 
+void add_cost(struct frame_cost *total, const struct frame_cost *cost)
+{
+    total->bytes += cost->bytes;
+    total->index_bits += cost->index_bits;
+    total->payload_bits += cost->payload_bits;
+    total->termination_bits += cost->termination_bits;
+    total->pairs += cost->pairs;
+    total->shared += cost->shared;
+}
+
 double frame_overhead(const struct frame_cost *cost)
 {
     const double overhead_bits = cost->index_bits + cost->termination_bits;

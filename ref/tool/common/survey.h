@@ -32,6 +32,8 @@ bool pair_is_shared(const struct frame_decoder *f, size_t k);
 
 struct frame_cost survey_cost(const struct frame_decoder *f);
 
+void add_cost(struct frame_cost *total, const struct frame_cost *cost);
+
 /* (index + termination) / payload; infinite where there is no payload. */
 double frame_overhead(const struct frame_cost *cost);
 

@@ -1,0 +1,73 @@
+/* Arrays in memory, and what is said of those that are refused. */
+#ifndef BDP_ARRAY_H
+#define BDP_ARRAY_H
+
+#include "lib/file.h"
+
+#if defined(__GNUC__)
+#define PRINTF_LIKE(format, first) __attribute__((__format__(__printf__, format, first)))
+#else
+#define PRINTF_LIKE(format, first)
+#endif
+
+/* A sentence for the user. Start from {0}; what does not fit is cut. */
+struct message {
+    char text[640];
+};
+
+PRINTF_LIKE(2, 3) void say(struct message *message, const char *format, ...);
+PRINTF_LIKE(2, 3) void say_more(struct message *message, const char *format, ...);
+
+/* For `return REFUSE(message, "why");`. */
+#define REFUSE(...) (say(__VA_ARGS__), false)
+
+struct shape {
+    size_t rank;
+    uint64_t axes[MAX_RANK];
+};
+
+/* The product of the axes, or UINT64_MAX for a shape that breaks [FILE-5]. */
+uint64_t shape_count(const struct shape *shape);
+
+/* A shape as "(2, 3)", and the place of element i in it as "[1, 0]". */
+struct message shape_text(const struct shape *shape);
+struct message position_text(const struct shape *shape, uint64_t i);
+
+/* An element type as it lies in a file. */
+struct dtype {
+    bdp_type type;
+    bool big_endian;
+};
+
+size_t type_size(bdp_type type);
+
+/* NumPy's code for a type, less the byte order: "i2". */
+const char *type_code(bdp_type type);
+
+/* Takes a name ("int16") or a code ("i2"), after an optional '<' or '>'. */
+bool parse_dtype(const char *word, struct dtype *dtype);
+
+/* Elements are row-major, in this machine's byte order. Free `data`. */
+struct array {
+    bdp_type type;
+    struct shape shape;
+    size_t count;
+    void *data;
+};
+
+/* Copies `count` elements, between this machine's byte order and the dtype's. */
+void copy_elements(void *to, const void *from, size_t count, struct dtype dtype);
+
+/* Exact, but for 64-bit integers past 2^53. */
+double array_value(const struct array *array, size_t i);
+
+/* Sets element i to x, which its type holds exactly. */
+void array_set(struct array *array, size_t i, int32_t x);
+
+/* NULL if x is an int32, or else what is wrong with it. */
+const char *int32_fault(double x);
+
+/* The elements as int32, to free; or NULL, and the first that is not one. */
+int32_t *array_integers(const struct array *array, struct message *message);
+
+#endif
