@@ -1,0 +1,39 @@
+# `make check` replays the committed inputs. Fuzzing has its own builds: see fuzz/run.
+check_PROGRAMS += fuzz/replay.test
+TESTS += fuzz/replay.test
+fuzz_replay_test_SOURCES = \
+	fuzz/harness/coding.c \
+	fuzz/harness/fuzz.h \
+	fuzz/harness/input.c \
+	fuzz/harness/memory.c \
+	fuzz/harness/plan.c fuzz/harness/plan.h \
+	fuzz/harness/replay.c \
+	fuzz/harness/targets.h \
+	fuzz/targets/bounds.c \
+	fuzz/targets/file.c \
+	fuzz/targets/index.c \
+	fuzz/targets/mixed.c \
+	fuzz/targets/request.c \
+	fuzz/targets/roundtrip.c \
+	fuzz/targets/sharing.c \
+	fuzz/targets/starvation.c \
+	fuzz/targets/tables.c \
+	fuzz/targets/terminators.c \
+	$(WATCHED_HEAP)
+fuzz_replay_test_LDFLAGS = $(WRAP_HEAP)
+fuzz_replay_test_LDADD = libserve.la $(LDADD)
+
+EXTRA_DIST += \
+	SECURITY.md .clusterfuzzlite .github \
+	fuzz/build.mk fuzz/coverage fuzz/plant fuzz/run \
+	fuzz/corpus fuzz/dictionaries fuzz/harness/entry.c \
+	fuzz/driver/__init__.py \
+	fuzz/driver/build.py \
+	fuzz/driver/campaign.py \
+	fuzz/driver/corpus.py \
+	fuzz/driver/engines.py \
+	fuzz/driver/findings.py \
+	fuzz/driver/project.py \
+	fuzz/driver/seeds.py
+
+include tests/faults/Makefile.inc

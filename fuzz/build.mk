@@ -1,0 +1,57 @@
+# Builds the fuzz targets with any compiler and no configure step. Run it from
+# the top folder, with one OUT for each set of flags:
+#
+#   make -f fuzz/build.mk OUT=.work/mine CC=clang CFLAGS=-O1 .work/mine/replay
+#
+# $(OUT)/bin/NAME is the target NAME, linked with ENGINE. $(OUT)/replay runs all
+# targets on the committed inputs; $(OUT)/replay-library those that need only libc.
+
+# Coverage of the harness would only slow a fuzzer down and mislead it, so it may
+# have a compiler that adds none.
+HARNESS_CC ?= $(CC)
+LINK ?= $(CC) $(CFLAGS)
+PARSER_LIBS ?= $(shell pkg-config --libs jansson libzip)
+
+FLAGS = -std=c11 -D_XOPEN_SOURCE=700 -Iref/include -Iref -I. -pthread -MMD -MP
+LIBS = -lm -pthread $(WRAP_HEAP)
+objects = $(patsubst %.c,$(OUT)/%.o,$(wildcard $(1)))
+
+LIBRARY = $(call objects,ref/codec/*.c ref/lib/*.c ref/fast/*.c)
+PARSERS = $(call objects,$(filter-out %/main.c,$(wildcard conformance/adapters/c/*.c)) \
+	ref/tool/read/*.c ref/tool/common/names.c)
+HARNESS = $(call objects,$(addprefix fuzz/harness/,coding.c input.c memory.c plan.c) \
+	ref/tool/common/random.c tests/faults/heap.c)
+TARGETS = $(call objects,fuzz/targets/*.c)
+PARSER_TARGETS = $(call objects,$(shell grep -lE 'adapters/|tool/read/' fuzz/targets/*.c))
+
+.SECONDARY:
+.DELETE_ON_ERROR:
+
+# For the code that spends its time in arithmetic, not in parsing.
+$(call objects,ref/fast/*.c ref/lib/gaussian.c): FLAGS += $(KERNEL_CFLAGS)
+
+$(OUT)/%.o: %.c
+	@mkdir -p $(@D)
+	$(if $(filter $@,$(HARNESS)),$(HARNESS_CC),$(CC)) $(CFLAGS) $(FLAGS) -c $< -o $@
+
+$(OUT)/bin/starvation $(OUT)/replay $(OUT)/replay-library: \
+	WRAP_HEAP = -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free
+
+$(OUT)/library.a: $(HARNESS) $(LIBRARY)
+$(OUT)/parsers.a: $(PARSERS)
+$(OUT)/%.a:
+	rm -f $@ && $(AR) rcs $@ $^
+
+$(OUT)/bin/%: $(OUT)/fuzz/harness/entry.o $(OUT)/fuzz/targets/%.o $(OUT)/parsers.a $(OUT)/library.a
+	@mkdir -p $(@D)
+	$(LINK) -Wl,--defsym=fuzz_target=fuzz_$* $^ $(ENGINE) $(PARSER_LIBS) $(LIBS) -o $@
+
+$(OUT)/replay: $(OUT)/fuzz/harness/replay.o $(OUT)/tests/tap.o $(TARGETS) $(OUT)/parsers.a \
+		$(OUT)/library.a
+	$(LINK) $^ $(PARSER_LIBS) $(LIBS) -o $@
+
+$(OUT)/replay-library: fuzz/harness/replay.c $(OUT)/tests/tap.o \
+		$(filter-out $(PARSER_TARGETS),$(TARGETS)) $(OUT)/library.a
+	$(CC) $(FLAGS) $(CFLAGS) -DLIBRARY_ONLY $(filter-out %.h,$^) $(LIBS) -o $@
+
+-include $(shell find $(OUT) -name '*.d' 2>/dev/null)

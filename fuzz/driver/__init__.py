@@ -1,0 +1,1 @@
+"""The parts of fuzz/run, fuzz/coverage and fuzz/plant."""

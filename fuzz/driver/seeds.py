@@ -1,0 +1,132 @@
+"""Turns the golden vectors into inputs for the targets, field by field as
+fuzz/harness and fuzz/targets take them. Run: python3 -m fuzz.driver.seeds FOLDER"""
+import json
+import shutil
+import sys
+from pathlib import Path
+from typing import Any, Dict, Iterator, List, Tuple
+
+from .project import MAX_INPUT, TOP, store
+
+Request = Dict[str, Any]
+Seeds = Iterator[Tuple[str, bytes]]
+
+LAYOUTS = ["uni", "fb", "fr"]
+CODES = ["i32", "gamma", "rtc", "bic"]
+SPLITS = ["blocks", "interleaved"]
+
+
+def numbers(*values: int) -> bytes:
+    """The inverse of take_number()."""
+    out = b""
+    for n in (value % 2**64 for value in values):
+        size = (n.bit_length() + 7) // 8
+        out += bytes([n]) if n < 0xF8 else bytes([0xF7 + size]) + n.to_bytes(size, "little")
+    return out
+
+
+def signed(x: int) -> int:
+    return 2 * x if x >= 0 else -2 * x - 1
+
+
+def sized(data: bytes) -> bytes:
+    return numbers(len(data)) + data
+
+
+def code_of(request: Request, key: str, names: List[str]) -> int:
+    """An unknown name becomes the first code that is out of range."""
+    return names.index(request[key]) if request.get(key) in names else len(names)
+
+
+def steps(cdf: List[int]) -> List[int]:
+    return [high - low for low, high in zip(cdf, cdf[1:])]
+
+
+def plan(request: Request, passes: List[Request]) -> bytes:
+    """The inverse of take_plan(), with every table and symbol listed."""
+    tables = request.get("tables", [])[:8]
+    out = numbers(request.get("streams", 1) - 1, code_of(request, "layout", LAYOUTS),
+                  code_of(request, "index", CODES), code_of(request, "split", SPLITS))
+    out += numbers(1, len(tables) - 1) if tables else numbers(0)
+    for table in tables:
+        widths = steps(table["cdf"])
+        out += numbers(signed(table["offset"]), len(widths) - 2, 0, *widths[:-1])
+
+    out += numbers(len(passes[:8]))
+    for one in passes[:8]:
+        indexes = one["indexes"]
+        out += numbers(len(indexes), 0, 0, 0, 0, 0, 0, len(indexes))
+        for index, symbol in zip(indexes, one.get("symbols", [0] * len(indexes))):
+            out += numbers(0, index, 1, signed(symbol))
+    return out
+
+
+def index_seeds(request: Request) -> Seeds:
+    code = code_of(request, "index", CODES)
+    if "hex" in request:
+        yield "index", numbers(code, request["count"], 1) + bytes.fromhex(request["hex"])
+    else:
+        yield "index", numbers(code, len(request["sizes"]), 0, *request["sizes"])
+
+
+def join_seeds(request: Request) -> Seeds:
+    yield "sharing", numbers(request["layout"] == "fr") + b"".join(
+        sized(bytes.fromhex(state["body"])) + numbers(state["low"], state["range"] - 2**24)
+        for state in (request["forward"], request["backward"]))
+
+
+def frame_seeds(request: Request) -> Seeds:
+    planned = plan(request, request["passes"])
+    if "hex" in request:
+        yield "bounds", planned + numbers(1) + sized(bytes.fromhex(request["hex"]))
+    else:
+        yield from ((target, planned) for target in ("roundtrip", "terminators"))
+        yield "starvation", numbers(len(planned) % 32, 0, 0) + planned
+    for table in request["tables"]:
+        yield "tables", numbers(0, signed(table["offset"]), len(table["cdf"]), 0, 0,
+                                *map(signed, steps([0, *table["cdf"]])))
+
+
+def mixed_seeds(request: Request) -> Seeds:
+    if "hex" in request:
+        yield "mixed", (plan(request, [request]) + sized(bytes(min(request["count"] % 2**64, 999)))
+                        + numbers(0, 1) + sized(bytes.fromhex(request["hex"])))
+    elif "symbols" in request:
+        yield "mixed", plan(request, [request]) + sized(request["raw"].encode())
+
+
+def file_seeds(request: Request) -> Seeds:
+    if "hex" in request:
+        side = {"indexes": request.get("indexes", [])}
+        yield "file", plan({}, [side]) + numbers(0, 1) + bytes.fromhex(request["hex"])
+
+
+def scale_seeds(request: Request) -> Seeds:
+    yield from (("tables", numbers(scale)) for scale in request.get("scales", [])[:8])
+
+
+CONVERTERS = {"index": index_seeds, "join": join_seeds, "frame": frame_seeds,
+              "mixed": mixed_seeds, "file": file_seeds, "gaussian": scale_seeds}
+
+
+def all_seeds() -> Seeds:
+    for path in sorted((TOP / "vectors/golden").glob("*.json")):
+        for vector in json.loads(path.read_text())["vectors"]:
+            request = vector["request"]
+            family = request["op"].partition(".")[0]
+
+            yield "request", json.dumps(request, separators=(",", ":")).encode()
+            if family in CONVERTERS:
+                yield from CONVERTERS[family](request)
+
+
+def write(folder: Path) -> None:
+    """Fills a folder for each target."""
+    shutil.rmtree(folder, ignore_errors=True)
+    for target, data in all_seeds():
+        if len(data) <= MAX_INPUT:
+            store([data], folder / target)
+
+
+if __name__ == "__main__":
+    write(Path(sys.argv[1]))

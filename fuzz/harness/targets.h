@@ -1,0 +1,18 @@
+/* The fuzz targets. NAME is the function fuzz_NAME() of fuzz/targets/NAME.c. */
+#ifndef BDP_TARGETS_H
+#define BDP_TARGETS_H
+
+#include "fuzz.h"
+
+/* These need libc alone, and so run on every platform. */
+#define LIBRARY_TARGETS(X)                                                                         \
+    X(bounds)                                                                                      \
+    X(file) X(index) X(mixed) X(roundtrip) X(sharing) X(starvation) X(tables) X(terminators)
+
+#define PARSER_TARGETS(X) X(request)
+
+#define DECLARE_TARGET(name) void fuzz_##name(struct bytes in);
+LIBRARY_TARGETS(DECLARE_TARGET)
+PARSER_TARGETS(DECLARE_TARGET)
+
+#endif
