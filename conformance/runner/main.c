@@ -1,0 +1,197 @@
+/* bidipack-conform: runs vectors through an adapter, and reports.
+ *
+ *   options, suite      the command line, and the vectors that it chooses
+ *   pool, channel       the adapter's processes, and one exchange with each
+ *   reply, judge        whether what came back is a reply, and whether it is right
+ *   fuzz, shrink        random requests in place of vectors
+ *   tally, report       what the outcomes add up to, in each format */
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "quote.h"
+#include "report.h"
+#include "tool/common/output.h"
+#include "tool/common/progress.h"
+
+struct watch {
+    struct run *run;
+    size_t done, total;
+    size_t timeouts, crashes; /* a garbled reply counts as a crash */
+    bool shows_progress;
+};
+
+static bool observe(const struct trial *trial, void *context)
+{
+    struct watch *watch = context;
+    struct run *run = watch->run;
+    const enum verdict verdict = trial->outcome.verdict;
+
+    watch->done++;
+    if (run->options->format == TAP) {
+        write_tap_trial(run, trial);
+        if (fflush(run->out) != 0)
+            return false;
+    }
+    if (watch->shows_progress)
+        progress_show("vectors", watch->done, watch->total);
+
+    if (is_new_failure(trial) && watch->done < watch->total) {
+        watch->timeouts += verdict == TIMEOUT;
+        watch->crashes += verdict == CRASH || verdict == GARBLED;
+        run->stopped = reason_to_stop(run->options, watch->timeouts, watch->crashes);
+    }
+    return run->stopped == NULL;
+}
+
+/* Takes over `outcome`. */
+static void fail_at_hello(struct run *run, struct outcome outcome)
+{
+    json_t *example = json_pack("{s:s, s:i, s:[s]}", "name", "...", "protocol", 1, "ops", "...");
+
+    add_protocol_trial(&run->suite, HELLO_ID, "hello",
+                       "The adapter greets with its name, the protocol and its operations.",
+                       example)
+        ->outcome = outcome;
+    run->stopped = format("the adapter failed at hello");
+}
+
+static void test_adapter(struct run *run)
+{
+    struct pool pool;
+    struct outcome greeting = {0};
+
+    if (!open_pool(&pool, run->options, &greeting)) {
+        fail_at_hello(run, greeting);
+    } else {
+        /* TAP on a terminal shows progress by itself. */
+        struct watch watch = {.run = run,
+                              .total = count_trials(&run->suite, NULL).selected,
+                              .shows_progress =
+                                  run->options->format != TAP || !isatty(fileno(run->out))};
+
+        run->adapter = printable_string(text_at(pool.hello, "name"));
+        if (run->options->fuzz_seconds > 0)
+            fuzz(run, &pool);
+        else
+            run_trials(&pool, &run->suite, observe, &watch);
+        run->farewell = dismiss_adapters(&pool);
+    }
+    close_pool(&pool);
+    progress_clear();
+}
+
+static void write_summary(const struct run *run, FILE *out)
+{
+    char *summary = summarize(run);
+
+    fputs(summary, out);
+    free(summary);
+}
+
+/* As a known-failures file. */
+static void write_failures(const struct run *run)
+{
+    if (run->stopped != NULL)
+        fprintf(run->out, "# This list is not complete: %s.\n", run->stopped);
+    for (size_t i = 0; i < run->suite.count; i++) {
+        const struct trial *trial = &run->suite.trials[i];
+
+        if (is_failure(trial->outcome.verdict))
+            fprintf(run->out, "%s  # %s, %s\n", trial->id, chief_clause(trial),
+                    VERDICT_NAMES[trial->outcome.verdict]);
+    }
+}
+
+static void write_report(struct run *run)
+{
+    const enum format chosen = run->options->format;
+
+    if (chosen == TAP)
+        write_tap_end(run);
+    else if (chosen == TEXT)
+        write_summary(run, run->out);
+    else if (chosen == JUNIT)
+        write_junit(run);
+    else if (chosen == JSON)
+        write_json(run);
+    else
+        write_failures(run);
+    if (run->out != stdout)
+        write_summary(run, stdout);
+}
+
+/* One vector a line, in columns that tabs part. */
+static void write_list(const struct run *run)
+{
+    for (size_t i = 0; i < run->suite.count; i++) {
+        const struct trial *trial = &run->suite.trials[i];
+
+        if (!trial->selected)
+            continue;
+
+        char *about = printable_string(text_at(trial->vector, "about"));
+
+        fprintf(run->out, "%s\t%s", trial->id, trial->op);
+        for (size_t c = 0; c < json_array_size(trial->clauses); c++)
+            fprintf(run->out, "%c%s", c == 0 ? '\t' : ',', word_at(trial->clauses, c));
+        fprintf(run->out, "\t%s\n", about);
+        free(about);
+    }
+}
+
+static void *allocate_for_jansson(size_t size)
+{
+    return needed(malloc(size > 0 ? size : 1));
+}
+
+/* Returns whether the adapter passed, or the list is written. */
+static bool carry_out(struct run *run)
+{
+    const struct options *options = run->options;
+
+    if (options->fuzz_seconds == 0) {
+        load_suite(&run->suite, options);
+        select_trials(&run->suite, options);
+    }
+    if (options->known_failures != NULL)
+        mark_known_failures(&run->suite, options->known_failures);
+
+    if (options->list) {
+        (options->format == JSON ? write_json_list : write_list)(run);
+        return true;
+    }
+    test_adapter(run);
+    write_report(run);
+    return objection_to(run) == NULL;
+}
+
+int main(int argc, char **argv)
+{
+    prepare_for_children();
+    json_set_alloc_funcs(allocate_for_jansson, free);
+
+    struct options options = read_options(argc, argv);
+    struct output output;
+
+    if (!output_open(&output, options.output))
+        refuse_call("cannot write %s: %s", options.output, strerror(errno));
+    if (output.file != stdout)
+        fcntl(fileno(output.file), F_SETFD, FD_CLOEXEC);
+
+    struct run run = {.options = &options, .out = output.file};
+    bool good = carry_out(&run);
+
+    if (!output_commit(&output) || !flush_stdout()) {
+        warn("cannot write the report: %s", strerror(errno));
+        good = false;
+    }
+    free(run.adapter);
+    free(run.stopped);
+    free(run.farewell);
+    free_suite(&run.suite);
+    free_options(&options);
+    return good ? EXIT_SUCCESS : EXIT_FAILURE;
+}

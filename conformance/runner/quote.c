@@ -1,0 +1,117 @@
+#include "quote.h"
+
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* The bytes that the first character takes; 0 if it is malformed, a control
+ * character, or one that XML forbids. */
+static size_t character_size(const char *text, size_t size)
+{
+    static const uint32_t LEAST[] = {0, 0, 0xA0, 0x800, 0x10000};
+    const uint8_t first = (uint8_t)text[0];
+
+    if (first < 0xC0)
+        return first >= ' ' && first <= '~';
+
+    const size_t length = first < 0xE0 ? 2 : first < 0xF0 ? 3 : 4;
+    uint32_t code = first & (0xFFU >> length);
+
+    for (size_t j = 1; j < length; j++) {
+        if (j >= size || ((uint8_t)text[j] & 0xC0) != 0x80)
+            return 0;
+        code = code << 6 | ((uint8_t)text[j] & 0x3F);
+    }
+
+    const bool forbidden = (code >= 0xD800 && code <= 0xDFFF) || code == 0xFFFE || code == 0xFFFF;
+
+    return code < LEAST[length] || code > 0x10FFFF || forbidden ? 0 : length;
+}
+
+char *printable(const char *text, size_t size, size_t limit)
+{
+    char *shown = format("%s", "");
+    size_t at = 0;
+
+    while (at < size && at < limit) {
+        const size_t length = character_size(text + at, size - at);
+
+        if (length > 0)
+            add_text(&shown, "%.*s", (int)length, text + at);
+        else
+            add_text(&shown, "\\x%02x", (uint8_t)text[at]);
+        at += length > 0 ? length : 1;
+    }
+    if (at < size)
+        add_text(&shown, "... (%zu bytes)", size);
+    return shown;
+}
+
+char *printable_string(const char *text)
+{
+    return printable(text, strlen(text), EXCERPT_SIZE);
+}
+
+char *json_excerpt(const json_t *value)
+{
+    char *text = needed(json_dumps(value, JSON_COMPACT | JSON_ENCODE_ANY));
+    char *shown = printable_string(text);
+
+    free(text);
+    return shown;
+}
+
+bool is_printable(const char *text)
+{
+    for (size_t size = strlen(text), length = 0; size > 0; text += length, size -= length) {
+        length = character_size(text, size);
+        if (length == 0)
+            return false;
+    }
+    return true;
+}
+
+/* In single quotes; with `escapes`, as the argument of printf's %b. */
+static void append_quoted(char **command, const char *word, size_t size, bool escapes)
+{
+    add_text(command, "'");
+    for (size_t at = 0; at < size;) {
+        const size_t length = character_size(word + at, size - at);
+
+        if (word[at] == '\'')
+            add_text(command, "'\\''");
+        else if (escapes && (word[at] == '\\' || word[at] == '\n'))
+            add_text(command, "\\%c", word[at] == '\n' ? 'n' : '\\');
+        else if (length == 0)
+            add_text(command, "\\0%03o", (uint8_t)word[at]);
+        else
+            add_text(command, "%.*s", (int)length, word + at);
+        at += length > 0 ? length : 1;
+    }
+    add_text(command, "'");
+}
+
+void append_shell_word(char **command, const char *word)
+{
+    static const char PLAIN[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
+                                "0123456789_-./:,+@";
+    size_t size = strlen(word);
+
+    add_text(command, " ");
+    if (size > 0 && strspn(word, PLAIN) == size) {
+        add_text(command, "%s", word);
+    } else if (is_printable(word)) {
+        append_quoted(command, word, size, false);
+    } else {
+        /* $(...) drops final line breaks, so those come from the end of IFS. */
+        while (size > 0 && word[size - 1] == '\n')
+            size--;
+        add_text(command, "\"$(printf %%b ");
+        append_quoted(command, word, size, true);
+        add_text(command, ")");
+        for (; word[size] != '\0'; size++)
+            add_text(command, "${IFS#??}");
+        add_text(command, "\"");
+    }
+}

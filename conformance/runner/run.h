@@ -1,0 +1,88 @@
+/* One run of the program: what it tried, what came of it, and what that amounts to. */
+#ifndef BDP_RUNNER_RUN_H
+#define BDP_RUNNER_RUN_H
+
+#include <stdio.h>
+
+#include "pool.h"
+
+struct run {
+    const struct options *options;
+    struct suite suite;
+    FILE *out;      /* for the report */
+    size_t written; /* trials that TAP has reported so far */
+
+    /* Each is owned, and may be NULL. */
+    char *adapter;  /* the name that it gave */
+    char *stopped;  /* why some vectors were not run */
+    char *farewell; /* what the adapter did in place of exiting cleanly */
+
+    size_t fuzzed; /* random requests that were answered */
+};
+
+/* ---- fuzz.c, shrink.c -------------------------------------------------- */
+
+/* Leaves one trial for each operation: its finding, or else a pass or a skip. */
+void fuzz(struct run *run, struct pool *pool);
+
+/* A vector with the reference's reply; it takes over `request`. NULL if the request is
+ * one on which the specification leaves the reply open. */
+json_t *vector_for(json_t *request);
+
+/* Replaces a failed trial's vector and outcome with those of the smallest request found
+ * that fails in the same way. */
+void shrink(struct pool *pool, struct trial *trial);
+
+/* ---- tally.c ----------------------------------------------------------- */
+
+struct tally {
+    size_t selected;
+    size_t verdicts[VERDICT_COUNT]; /* without the known failures */
+    size_t failed;                  /* the sum of those from FAIL on */
+    size_t known, fixed;            /* listed to fail: those that do, and those that pass */
+    size_t departures;              /* passes that are valid but not canonical */
+    int64_t wasted_bits;            /* by those */
+};
+
+/* Of the selected trials; with `op`, of those that have it. */
+struct tally count_trials(const struct suite *suite, const char *op);
+
+bool is_new_failure(const struct trial *trial);
+bool is_fixed(const struct trial *trial);
+
+/* The clause that a trial is reported under. */
+const char *chief_clause(const struct trial *trial);
+
+/* Of all a profile's vectors, selected or not. */
+struct standing {
+    size_t total, passed, failed, skipped;
+};
+
+struct standing standing_in(const struct suite *suite, enum profile profile);
+bool is_met(struct standing standing);
+
+/* Returns NULL for a run that passes, or else why it does not. */
+const char *objection_to(const struct run *run);
+
+/* After a new failure: NULL to go on, or else why not, as a string to free. */
+char *reason_to_stop(const struct options *options, size_t timeouts, size_t crashes);
+
+/* The new failures, smallest request first, as a list to free that ends with NULL. */
+const struct trial **smallest_failures(const struct suite *suite);
+
+/* The shell command, to free, that runs this trial alone. */
+char *rerun_command(const struct run *run, const struct trial *trial);
+
+/* ---- suspects.c -------------------------------------------------------- */
+
+struct suspect {
+    const char *clause, *op;
+    size_t failed, tried; /* of that operation's vectors that test the clause */
+};
+
+#define MAX_SUSPECTS 6
+
+/* The clauses most likely at fault, the likeliest first. Returns how many. */
+size_t find_suspects(const struct suite *suite, struct suspect suspects[MAX_SUSPECTS]);
+
+#endif
