@@ -18,6 +18,7 @@ libread_la_SOURCES = \
 	ref/tool/read/grid.c ref/tool/read/grid.h \
 	ref/tool/read/npy.c \
 	ref/tool/read/npz.c ref/tool/read/npz.h \
+	ref/tool/read/outline.c ref/tool/read/outline.h \
 	ref/tool/read/read.c ref/tool/read/read.h \
 	ref/tool/read/tables.c \
 	ref/tool/read/text.c
@@ -48,3 +49,6 @@ bidipack_SOURCES = \
 	ref/tool/trace.c \
 	ref/tool/verify.c
 bidipack_LDADD = libread.la
+dist_man_MANS += ref/tool/bidipack.1
+
+include tests/tool/Makefile.inc

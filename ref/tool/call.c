@@ -126,6 +126,11 @@ static void answer_questions(const struct command *command, char **words)
     }
 }
 
+bool is_standard_input(const char *path)
+{
+    return path != NULL && (strcmp(path, "-") == 0 || strncmp(path, "-:", 2) == 0);
+}
+
 struct call parse_call(const struct command *command, char **words)
 {
     struct call call = {.command = command};
@@ -135,7 +140,7 @@ struct call parse_call(const struct command *command, char **words)
     for (char **word = words; *word != NULL; word++) {
         if (!flags_ended && strcmp(*word, "--") == 0)
             flags_ended = true;
-        else if (!flags_ended && (*word)[0] == '-' && (*word)[1] != '\0')
+        else if (!flags_ended && (*word)[0] == '-' && !is_standard_input(*word))
             word = take_flag(&call, word);
         else if (command->operand != NULL && call.operand == NULL)
             call.operand = *word;

@@ -8,7 +8,8 @@
 
 static void load_symbols(const struct call *call, struct latents *latents)
 {
-    struct array array = load_array(call, call->operand, &FLAG_DTYPE, true);
+    struct array array =
+        load_array(call, call->operand, &FLAG_DTYPE, (struct reading){.whole = true});
     struct message message;
 
     array.shape = flag_shape(call, &FLAG_SHAPE, array.shape);

@@ -7,7 +7,6 @@
 #include <unistd.h>
 
 #include "common/input.h"
-#include "read/read.h"
 #include "report.h"
 
 static bool get_dtype(const struct call *call, const struct flag *flag, struct dtype *dtype)
@@ -20,11 +19,6 @@ static bool get_dtype(const struct call *call, const struct flag *flag, struct d
                    "after '>' for big-endian; not '%s'",
                    flag->name, text);
     return text != NULL;
-}
-
-static bool is_standard_input(const char *path)
-{
-    return path != NULL && (strcmp(path, "-") == 0 || strncmp(path, "-:", 2) == 0);
 }
 
 void check_input_flags(const struct call *call)
@@ -85,13 +79,13 @@ static void refuse_raw_text(const char *path, const struct flag *flag)
 }
 
 struct array load_array(const struct call *call, const char *path, const struct flag *dtype,
-                        bool whole)
+                        struct reading reading)
 {
-    struct reading reading = {.raw_flag = dtype->name, .whole = whole};
     struct dtype raw;
     struct message message;
     struct array array;
 
+    reading.raw_flag = dtype->name;
     if (get_dtype(call, dtype, &raw)) {
         refuse_raw_text(path, dtype);
         reading.raw = &raw;

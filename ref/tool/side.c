@@ -67,7 +67,8 @@ struct side load_side(const struct call *call, const struct shape *symbols, size
         return side;
     side.name = input_name(path);
 
-    const struct array array = load_array(call, path, &FLAG_SIDE_DTYPE, !scales);
+    const struct reading reading = {.whole = !scales, .most_useful = shape_count(symbols)};
+    const struct array array = load_array(call, path, &FLAG_SIDE_DTYPE, reading);
 
     if (!plan_broadcast(&array.shape, symbols, &plan, &message))
         fail("%s: %s", side.name, message.text);

@@ -93,7 +93,7 @@ struct message cell_text(struct span cell)
 
 /* ---- Numbers ----------------------------------------------------------- */
 
-static bool is_word(struct span cell, const char *word)
+bool is_word(struct span cell, const char *word)
 {
     return length_of(cell) == strlen(word) && strncasecmp(cell.start, word, strlen(word)) == 0;
 }

@@ -14,6 +14,9 @@ struct span {
 bool is_empty(struct span span);
 bool contains(struct span span, char c);
 
+/* Whether the span is this word, in either case. */
+bool is_word(struct span cell, const char *word);
+
 /* Takes the next line off `rest`, less any comment. `rest` is not empty. */
 struct span take_line(struct span *rest);
 

@@ -10,128 +10,22 @@ double grid_value(const struct grid *grid, size_t i)
     return value;
 }
 
-/* ---- The separator ----------------------------------------------------- */
-
-/* Whether the first cell, whatever ends it, starts as a number does. */
-static bool starts_numeric(struct span line)
+static void describe_cell(struct message *fault, struct span cell, size_t line, size_t column,
+                          const char *why)
 {
-    while (!is_empty(line) && strchr(" \t[\"',;|", line.start[0]) != NULL)
-        line.start++;
-
-    const size_t length = strcspn(line.start, " \t]\"',;|#\n");
-
-    return !is_empty(line) && looks_numeric((struct span){line.start, line.start + length});
+    say(fault, "line %zu, column %zu: %s %s", line, column, cell_text(cell).text, why);
 }
-
-/* Whether the separator stands between two cells of the line. */
-static bool divides(struct span line, char separator)
-{
-    size_t filled = 0;
-
-    while (!is_empty(line) && filled < 2)
-        filled += !is_empty(take_cell(&line, separator));
-    return filled == 2;
-}
-
-/* Lines of words are passed over, as a title may hold any punctuation. Where
- * cells are quoted, commas can both separate them and stand inside them. */
-static char find_separator(struct span text, enum comma comma)
-{
-    bool commas = false;
-    bool tabs = true;
-
-    while (!is_empty(text)) {
-        const struct span line = take_line(&text);
-
-        if (!starts_numeric(line))
-            continue;
-        if (contains(line, ';'))
-            return ';';
-        if (contains(line, '|'))
-            return '|';
-        if (comma == COMMA_SEPARATOR ? contains(line, ',')
-                                     : contains(line, '"') && divides(line, ','))
-            commas = true;
-        tabs = tabs && divides(line, '\t');
-    }
-    return (char)(commas ? ',' : tabs ? '\t' : BLANKS);
-}
-
-/* ---- Headings ---------------------------------------------------------- */
-
-struct census {
-    size_t filled, numeric;
-    bool starts_empty;
-};
-
-static struct census take_census(struct span line, char separator)
-{
-    struct census census = {0};
-
-    for (size_t column = 0; !is_empty(line); column++) {
-        const struct span cell = take_cell(&line, separator);
-
-        census.starts_empty |= column == 0 && is_empty(cell);
-        census.filled += !is_empty(cell);
-        census.numeric += looks_numeric(cell);
-    }
-    return census;
-}
-
-/* The census of the last line that is not blank. */
-static struct census last_census(struct span text, char separator)
-{
-    struct census census = {0};
-
-    while (!is_empty(text) && census.filled == 0) {
-        struct span line = {text.end - 1, text.end};
-
-        while (line.start > text.start && line.start[-1] != '\n')
-            line.start--;
-        text.end = line.start;
-        census = take_census(take_line(&line), separator);
-    }
-    return census;
-}
-
-static bool marks_missing_value(struct span line)
-{
-    static const char *const marks[] = {"NA", "N/A", "n/a", "null", "NULL", "None", "-", "?"};
-    const struct span cell = take_cell(&line, BLANKS);
-    const size_t length = (size_t)(cell.end - cell.start);
-
-    for (size_t i = 0; i < sizeof marks / sizeof *marks && is_empty(line); i++) {
-        if (length == strlen(marks[i]) && memcmp(cell.start, marks[i], length) == 0)
-            return true;
-    }
-    return length > 0 && cell.start[0] == '#';
-}
-
-/* A line that might be a spoilt row of data is not a heading, so that it is
- * refused and not dropped. A title may still hold a number: "Frame 3 of 8". */
-static bool is_heading(struct span line, char separator, struct census data)
-{
-    const struct census census = take_census(line, separator);
-
-    if (census.starts_empty && !data.starts_empty && census.filled + 1 == data.filled)
-        return true; /* the names of columns, beside a column of row labels */
-    if (marks_missing_value(line))
-        return false;
-    return census.numeric == 0 || (census.filled != data.filled && !starts_numeric(line));
-}
-
-/* ---- Rows -------------------------------------------------------------- */
 
 static bool add_value(struct grid *grid, struct span cell, size_t line, size_t column)
 {
     const struct number number = parse_cell(cell, grid->comma);
 
-    if (!number.valid)
-        return REFUSE(&grid->fault, "line %zu, column %zu: %s is not a number", line, column,
-                      cell_text(cell).text);
+    if (!number.valid) {
+        describe_cell(&grid->fault, cell, line, column, "is not a number");
+        return false;
+    }
     if (grid->not_int32.text[0] == '\0' && int32_fault(number.value) != NULL)
-        say(&grid->not_int32, "line %zu, column %zu: %s %s", line, column, cell_text(cell).text,
-            int32_fault(number.value));
+        describe_cell(&grid->not_int32, cell, line, column, int32_fault(number.value));
     bdp_put_bytes(&grid->values, (struct bytes){(const uint8_t *)&number.value, sizeof(double)});
     if (grid->values.failed)
         return REFUSE(&grid->fault, "out of memory");
@@ -140,78 +34,96 @@ static bool add_value(struct grid *grid, struct span cell, size_t line, size_t c
 }
 
 /* Pandas and R leave the name of their column of row numbers empty. */
-static bool skip_label(struct grid *grid, struct span *row, size_t line)
+static bool skip_row_number(struct grid *grid, struct span cell, size_t line)
 {
-    const struct span cell = take_cell(row, grid->separator);
-    const struct number label = parse_cell(cell, grid->comma);
+    const struct number number = parse_cell(cell, grid->comma);
+    const double row = (double)grid->rows;
 
-    if (label.valid && (label.value == (double)grid->rows || label.value == (double)grid->rows + 1))
+    if ((number.valid && (number.value == row || number.value == row + 1)) || is_label(cell))
         return true;
-    return REFUSE(&grid->fault,
-                  "line %zu: the first column has no name, but %s is not the row's number; "
-                  "name the column or remove it",
-                  line, cell_text(cell).text);
+    describe_cell(&grid->fault, cell, line, 1,
+                  "is not the row's number, yet its column has no name; give it one");
+    return false;
+}
+
+/* The first row decides which columns hold labels or remarks, and the others
+ * must bear it out. */
+static bool skip_label(struct grid *grid, struct span cell, size_t line, size_t column)
+{
+    const uint64_t bit = column <= 64 ? UINT64_C(1) << (column - 1) : 0;
+
+    if (grid->rows == 0 && !is_empty(grid->heading) && is_label(cell)) {
+        if (grid->labels == 0)
+            describe_cell(&grid->bad_label, cell, line, column, "is not a number");
+        grid->labels |= bit;
+    }
+    if ((grid->labels & bit) != 0 && looks_numeric(cell)) {
+        grid->fault = grid->bad_label;
+        grid->valid = false;
+    }
+    return (grid->labels & bit) != 0;
 }
 
 static bool add_row(struct grid *grid, struct span row, size_t line)
 {
     size_t columns = 0;
+    size_t empty = 0;
 
-    if (grid->labelled && !skip_label(grid, &row, line))
+    if (is_word(row, EMPTY_CELL))
+        return REFUSE(&grid->fault, "line %zu: a value is missing", line);
+    if (is_word(grid->heading, EMPTY_CELL))
+        return REFUSE(&grid->fault, "line %zu: the value above it is missing", line);
+    if (grid->numbered && !skip_row_number(grid, take_cell(&row, grid->outline.separator), line))
         return false;
-    for (size_t column = 0; !is_empty(row); column++) {
-        const struct span cell = take_cell(&row, grid->separator);
+    for (size_t column = 1 + grid->numbered; !is_empty(row) && grid->valid; column++) {
+        const struct span cell = take_cell(&row, grid->outline.separator);
 
-        if (is_empty(cell))
+        if (skip_label(grid, cell, line, column))
             continue;
-        if (grid->count == 0)
-            grid->margin = column;
-        if (column != grid->margin + columns)
+        if (is_empty(cell)) {
+            empty++;
+            continue;
+        }
+        if (grid->count == 0 && grid->outline.data.starts_empty)
+            grid->margin = empty;
+        if (empty != grid->margin)
             return REFUSE(&grid->fault, "line %zu: a value is missing, or out of its column", line);
-        if (!add_value(grid, cell, line, column + 1 + grid->labelled))
+        if (!add_value(grid, cell, line, column))
             return false;
         columns++;
     }
     if (grid->rows++ == 0)
         grid->columns = columns;
-    return columns == grid->columns ||
-           REFUSE(&grid->fault, "line %zu has %zu value%s, but line %zu has %zu", line, columns,
-                  columns == 1 ? "" : "s", grid->first_line, grid->columns);
-}
-
-static bool is_blank_line(struct span line, char separator)
-{
-    while (!is_empty(line)) {
-        if (!is_empty(take_cell(&line, separator)))
-            return false;
-    }
-    return true;
+    if (grid->valid && columns != grid->columns)
+        return REFUSE(&grid->fault, "line %zu has %zu value%s, but line %zu has %zu", line, columns,
+                      columns == 1 ? "" : "s", grid->first_line, grid->columns);
+    return grid->valid;
 }
 
 struct grid parse_grid(struct span text, enum comma comma)
 {
     struct grid grid = {.comma = comma,
-                        .separator = find_separator(text, comma),
+                        .outline = find_outline(text, comma),
                         .heading = {text.start, text.start},
                         .valid = true};
-    const struct census data = last_census(text, grid.separator);
 
     for (size_t line = 1; !is_empty(text) && grid.valid; line++) {
         const struct span row = take_line(&text);
 
-        if (is_blank_line(row, grid.separator))
+        if (is_blank_line(row, &grid.outline))
             continue;
-        if (grid.rows == 0 && is_heading(row, grid.separator, data)) {
-            const struct census names = take_census(row, grid.separator);
-
+        if (grid.rows == 0 && is_heading(row, &grid.outline)) {
             grid.heading = row;
-            grid.labelled = names.starts_empty && !data.starts_empty;
+            grid.numbered = take_census(row, grid.outline.separator).starts_empty &&
+                            !grid.outline.data.starts_empty;
             continue;
         }
         if (grid.rows == 0)
             grid.first_line = line;
         grid.valid = add_row(&grid, row, line);
     }
+    if (grid.valid && grid.labels != 0 && grid.rows == 1)
+        grid.valid = REFUSE(&grid.fault, "%s", grid.bad_label.text);
     if (grid.valid && grid.count == 0)
         grid.valid = REFUSE(&grid.fault, "it holds no numbers");
     return grid;

@@ -23,7 +23,8 @@ struct reading {
     const struct dtype *raw; /* the type of raw binary; NULL if the file is not */
     const char *raw_flag;    /* the flag that gives `raw`, for messages */
     enum comma comma;
-    bool whole; /* text must hold int32 values */
+    bool whole;           /* text must hold int32 values */
+    uint64_t most_useful; /* values, if not 0; it may settle what text means */
     uint64_t max_elements;
 };
 

@@ -12,6 +12,12 @@
 
 const char *const COMMA_NAMES[] = {"separator", "decimal", "thousands", NULL};
 
+/* U+FF01 to U+FF3F: wide forms of ASCII's digits and signs, in the same order. */
+static bool is_full_width(const char *at)
+{
+    return at[0] == '\xEF' && at[1] == '\xBC' && (uint8_t)at[2] > 0x80 && (uint8_t)at[2] < 0xC0;
+}
+
 /* Rewrites typographic signs in ASCII, in place. A fixed space between digits
  * groups thousands, and becomes the apostrophe that does the same. */
 static struct span simplify(char *text)
@@ -32,6 +38,10 @@ static struct span simplify(char *text)
                 c = signs[i].plain;
                 length = strlen(signs[i].sign);
             }
+        }
+        if (is_full_width(at)) {
+            c = (char)((uint8_t)at[2] - 0x80 + ' ');
+            length = 3;
         }
         at += length;
         if (length > 1 && c == ' ' && end > text && end[-1] >= '0' && end[-1] <= '9' &&
@@ -114,6 +124,19 @@ static const struct grid *choose(struct span text, const struct grid grids[READI
     return chosen;
 }
 
+/* "x,2" is a spoilt row, though it passes for a title where commas do not separate. */
+static void drop_late_starters(struct grid grids[READINGS])
+{
+    const size_t first_line = grids[COMMA_SEPARATOR].first_line;
+
+    for (struct grid *grid = grids; grid < grids + READINGS; grid++) {
+        if (first_line > 0 && grid->first_line > first_line) {
+            grid->valid = false;
+            grid->fault.text[0] = '\0';
+        }
+    }
+}
+
 /* Whole numbers are wanted, so "1,5" in every row is two of them, not a half. */
 static void prefer_whole_columns(struct grid grids[READINGS], struct message *remark)
 {
@@ -125,6 +148,16 @@ static void prefer_whole_columns(struct grid grids[READINGS], struct message *re
         decimal->valid = false;
         say(remark, "commas are read as separators, since decimal commas would give fractions");
     }
+}
+
+/* With as many lines as symbols, "0,5" in each is one scale, not two. */
+static void prefer_useful_count(struct grid grids[READINGS], uint64_t most_useful)
+{
+    const struct grid *decimal = &grids[COMMA_DECIMAL];
+    struct grid *separator = &grids[COMMA_SEPARATOR];
+
+    if (decimal->valid && decimal->count <= most_useful && separator->count > most_useful)
+        separator->valid = false;
 }
 
 static bool counts_up(const struct grid *grid, size_t stride, size_t count, double start)
@@ -150,6 +183,17 @@ static void remark_on_numbering(const struct grid *grid, struct message *remark)
             "the first column counts the rows and is read as data; if it is not, remove it");
 }
 
+/* What is left out, where a reader might have expected a value. */
+static void remark_on_omissions(const struct grid *grid, struct message *remark)
+{
+    const struct census words = take_census(grid->heading, BLANKS);
+
+    if (grid->labels != 0)
+        say(remark, "columns that hold words are left out");
+    else if (grid->columns == 1 && !grid->numbered && words.numeric > 0)
+        say(remark, "%s is read as a title, not as a value", cell_text(grid->heading).text);
+}
+
 static bool fill_array(const struct grid *grid, const struct reading *reading, struct array *array,
                        struct message *message)
 {
@@ -168,6 +212,7 @@ static bool fill_array(const struct grid *grid, const struct reading *reading, s
         else
             ((double *)array->data)[i] = grid_value(grid, i);
     }
+    remark_on_omissions(grid, message);
     remark_on_numbering(grid, message);
     return true;
 }
@@ -203,6 +248,8 @@ bool read_text(struct bytes file, const struct reading *reading, struct array *a
             grids[comma] = parse_grid(text, comma);
         enough_memory &= !grids[comma].values.failed;
     }
+    drop_late_starters(grids);
+    prefer_useful_count(grids, reading->most_useful);
     if (reading->whole)
         prefer_whole_columns(grids, message);
     if (!enough_memory)
