@@ -16,7 +16,7 @@ for source in fuzz/targets/*.c; do
     target=$(basename "$source" .c)
 
     # MSan would take all that Jansson and libzip write for uninitialized.
-    if [[ ${SANITIZER:-} == memory ]] && grep -qE 'adapters/|tool/read/' "$source"; then
+    if [[ ${SANITIZER:-} == memory ]] && grep -qE 'serve.h|arrays.h' "$source"; then
         continue
     fi
     make -s -j"$(nproc)" -f fuzz/build.mk OUT="$build" CC="$CC" CFLAGS="$CFLAGS" \

@@ -2,6 +2,7 @@
 check_PROGRAMS += fuzz/replay.test
 TESTS += fuzz/replay.test
 fuzz_replay_test_SOURCES = \
+	fuzz/harness/arrays.c fuzz/harness/arrays.h \
 	fuzz/harness/coding.c \
 	fuzz/harness/fuzz.h \
 	fuzz/harness/input.c \
@@ -13,15 +14,19 @@ fuzz_replay_test_SOURCES = \
 	fuzz/targets/file.c \
 	fuzz/targets/index.c \
 	fuzz/targets/mixed.c \
+	fuzz/targets/npy.c \
+	fuzz/targets/npz.c \
 	fuzz/targets/request.c \
 	fuzz/targets/roundtrip.c \
 	fuzz/targets/sharing.c \
 	fuzz/targets/starvation.c \
+	fuzz/targets/table_file.c \
 	fuzz/targets/tables.c \
 	fuzz/targets/terminators.c \
+	fuzz/targets/text.c \
 	$(WATCHED_HEAP)
 fuzz_replay_test_LDFLAGS = $(WRAP_HEAP)
-fuzz_replay_test_LDADD = libserve.la $(LDADD)
+fuzz_replay_test_LDADD = libserve.la libread.la $(LDADD)
 
 EXTRA_DIST += \
 	SECURITY.md .clusterfuzzlite .github \
@@ -32,8 +37,10 @@ EXTRA_DIST += \
 	fuzz/driver/campaign.py \
 	fuzz/driver/corpus.py \
 	fuzz/driver/engines.py \
+	fuzz/driver/fields.py \
 	fuzz/driver/findings.py \
 	fuzz/driver/project.py \
-	fuzz/driver/seeds.py
+	fuzz/driver/seeds.py \
+	fuzz/driver/user_files.py
 
 include tests/faults/Makefile.inc

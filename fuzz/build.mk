@@ -18,11 +18,11 @@ objects = $(patsubst %.c,$(OUT)/%.o,$(wildcard $(1)))
 
 LIBRARY = $(call objects,ref/codec/*.c ref/lib/*.c ref/fast/*.c)
 PARSERS = $(call objects,$(filter-out %/main.c,$(wildcard conformance/adapters/c/*.c)) \
-	ref/tool/read/*.c ref/tool/common/names.c)
+	ref/tool/read/*.c ref/tool/common/input.c ref/tool/common/names.c fuzz/harness/arrays.c)
 HARNESS = $(call objects,$(addprefix fuzz/harness/,coding.c input.c memory.c plan.c) \
 	ref/tool/common/random.c tests/faults/heap.c)
 TARGETS = $(call objects,fuzz/targets/*.c)
-PARSER_TARGETS = $(call objects,$(shell grep -lE 'adapters/|tool/read/' fuzz/targets/*.c))
+PARSER_TARGETS = $(call objects,$(shell grep -lE 'serve.h|arrays.h' fuzz/targets/*.c))
 
 .SECONDARY:
 .DELETE_ON_ERROR:
@@ -32,7 +32,7 @@ $(call objects,ref/fast/*.c ref/lib/gaussian.c): FLAGS += $(KERNEL_CFLAGS)
 
 $(OUT)/%.o: %.c
 	@mkdir -p $(@D)
-	$(if $(filter $@,$(HARNESS)),$(HARNESS_CC),$(CC)) $(CFLAGS) $(FLAGS) -c $< -o $@
+	$(if $(filter $@,$(HARNESS) %/harness/arrays.o),$(HARNESS_CC),$(CC)) $(CFLAGS) $(FLAGS) -c $< -o $@
 
 $(OUT)/bin/starvation $(OUT)/replay $(OUT)/replay-library: \
 	WRAP_HEAP = -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free

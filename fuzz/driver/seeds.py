@@ -4,33 +4,17 @@ import json
 import shutil
 import sys
 from pathlib import Path
-from typing import Any, Dict, Iterator, List, Tuple
+from typing import Any, Dict, List
 
+from . import user_files
+from .fields import Seeds, numbers, signed, sized
 from .project import MAX_INPUT, TOP, store
 
 Request = Dict[str, Any]
-Seeds = Iterator[Tuple[str, bytes]]
 
 LAYOUTS = ["uni", "fb", "fr"]
 CODES = ["i32", "gamma", "rtc", "bic"]
 SPLITS = ["blocks", "interleaved"]
-
-
-def numbers(*values: int) -> bytes:
-    """The inverse of take_number()."""
-    out = b""
-    for n in (value % 2**64 for value in values):
-        size = (n.bit_length() + 7) // 8
-        out += bytes([n]) if n < 0xF8 else bytes([0xF7 + size]) + n.to_bytes(size, "little")
-    return out
-
-
-def signed(x: int) -> int:
-    return 2 * x if x >= 0 else -2 * x - 1
-
-
-def sized(data: bytes) -> bytes:
-    return numbers(len(data)) + data
 
 
 def code_of(request: Request, key: str, names: List[str]) -> int:
@@ -110,6 +94,7 @@ CONVERTERS = {"index": index_seeds, "join": join_seeds, "frame": frame_seeds,
 
 
 def all_seeds() -> Seeds:
+    yield from user_files.seeds()
     for path in sorted((TOP / "vectors/golden").glob("*.json")):
         for vector in json.loads(path.read_text())["vectors"]:
             request = vector["request"]

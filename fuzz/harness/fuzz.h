@@ -2,7 +2,7 @@
  *
  * Any bytes are a valid input. A field past the end reads as 0, and one out of
  * range wraps, so no mutation is wasted on the input's own syntax. The script
- * fuzz/driver/seeds.py writes the same fields. */
+ * fuzz/driver/fields.py writes the same fields. */
 #ifndef BDP_FUZZ_H
 #define BDP_FUZZ_H
 

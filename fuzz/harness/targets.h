@@ -9,7 +9,7 @@
     X(bounds)                                                                                      \
     X(file) X(index) X(mixed) X(roundtrip) X(sharing) X(starvation) X(tables) X(terminators)
 
-#define PARSER_TARGETS(X) X(request)
+#define PARSER_TARGETS(X) X(npy) X(npz) X(request) X(table_file) X(text)
 
 #define DECLARE_TARGET(name) void fuzz_##name(struct bytes in);
 LIBRARY_TARGETS(DECLARE_TARGET)
