@@ -8,7 +8,7 @@ from typing import Any, Dict, List
 
 from . import user_files
 from .fields import Seeds, numbers, signed, sized
-from .project import MAX_INPUT, TOP, store
+from .project import MAX_INPUT, TARGETS, TOP, store
 
 Request = Dict[str, Any]
 
@@ -93,24 +93,34 @@ CONVERTERS = {"index": index_seeds, "join": join_seeds, "frame": frame_seeds,
               "mixed": mixed_seeds, "file": file_seeds, "gaussian": scale_seeds}
 
 
-def all_seeds() -> Seeds:
+def all_seeds(vector_files: List[Path]) -> Seeds:
     yield from user_files.seeds()
-    for path in sorted((TOP / "vectors/golden").glob("*.json")):
+    for path in vector_files:
         for vector in json.loads(path.read_text())["vectors"]:
             request = vector["request"]
             family = request["op"].partition(".")[0]
+            line = json.dumps(request, separators=(",", ":")).encode()
 
-            yield "request", json.dumps(request, separators=(",", ":")).encode()
-            if family in CONVERTERS:
+            yield "request", line
+            if family in CONVERTERS and len(line) <= 4 * MAX_INPUT:
                 yield from CONVERTERS[family](request)
 
 
 def write(folder: Path) -> None:
-    """Fills a folder for each target."""
-    shutil.rmtree(folder, ignore_errors=True)
-    for target, data in all_seeds():
+    """Fills a folder for each target, unless they are up to date."""
+    vector_files = sorted((TOP / "vectors/golden").glob("*.json"))
+    sources = repr([(path.name, path.stat().st_mtime)
+                    for path in vector_files + sorted(Path(__file__).parent.glob("*.py"))])
+    record = folder / "sources"
+    if record.exists() and record.read_text() == sources:
+        return
+
+    for target in TARGETS:
+        shutil.rmtree(folder / target, ignore_errors=True)
+    for target, data in all_seeds(vector_files):
         if len(data) <= MAX_INPUT:
             store([data], folder / target)
+    record.write_text(sources)
 
 
 if __name__ == "__main__":
