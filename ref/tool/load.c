@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "common/input.h"
+#include "common/progress.h"
 #include "report.h"
 
 static bool get_dtype(const struct call *call, const struct flag *flag, struct dtype *dtype)
@@ -44,6 +45,7 @@ struct buffer load_file(const char *path)
 {
     struct buffer contents;
 
+    progress_show("reading", 0, 0);
     if (!read_whole_file(path, &contents))
         fail("%s: %s", input_name(path), strerror(errno));
     return contents;

@@ -3,8 +3,10 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "common/progress.h"
 #include "report.h"
 
+#define SLOW_PASS 4000000 /* symbols; shorter ones leave the progress line to the caller */
 #define PROBE_STREAMS 64
 #define REFINEMENTS 3 /* trials after the probe, once one has met the bound */
 #define AIM 0.98      /* of the bound, so that a trial's luck seldom spoils it */
@@ -111,6 +113,9 @@ bdp_status search_streams(const bdp_options *options, const struct pass *pass,
     *best = (struct trial){0};
     tried.p.N_s = pass->count / PROBE_STREAMS >= PROBE_STREAMS ? PROBE_STREAMS : 1;
     for (unsigned trials = 0;; trials++) {
+        if (pass->count >= SLOW_PASS)
+            progress_show("trying stream counts", 0, 0);
+
         struct frame_cost cost;
         const bdp_status status = measure_frame(&tried, pass, symbols, &cost, error);
 

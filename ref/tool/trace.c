@@ -81,6 +81,7 @@ static int trace(const struct call *call)
     const struct frame_range range = chosen_frames(call, &FLAG_FRAME, &file);
 
     check_stream(&file, range, only);
+    progress_clear();
     puts("# frame position stream table value low range code shifted");
     for (size_t frame = range.first; frame < range.end; frame++) {
         /* The verdict is the reader's, and comes after all that can be traced. */

@@ -95,8 +95,10 @@ static bool add_row(struct grid *grid, struct span row, size_t line)
     if (grid->rows++ == 0)
         grid->columns = columns;
     if (grid->valid && columns != grid->columns)
-        return REFUSE(&grid->fault, "line %zu has %zu value%s, but line %zu has %zu", line, columns,
-                      columns == 1 ? "" : "s", grid->first_line, grid->columns);
+        return REFUSE(&grid->fault,
+                      "line %zu has %zu value%s, but line %zu has %zu; for a flat list, put all on "
+                      "one line, or each on its own",
+                      line, columns, columns == 1 ? "" : "s", grid->first_line, grid->columns);
     return grid->valid;
 }
 
