@@ -16,3 +16,58 @@ libfresh_la_SOURCES = \
 	vectors/fresh/requests.c \
 	vectors/fresh/specimen.c vectors/fresh/specimen.h
 libfresh_la_LIBADD = libserve.la
+
+bin_PROGRAMS += bidipack-vectors
+bidipack_vectors_SOURCES = \
+	vectors/files.c \
+	vectors/generate.c \
+	vectors/main.c vectors/program.h \
+	vectors/cases/bounded.c \
+	vectors/cases/coder.c \
+	vectors/cases/escape.c \
+	vectors/cases/facts.c vectors/cases/facts.h \
+	vectors/cases/file.c \
+	vectors/cases/frame.c \
+	vectors/cases/gaussian.c \
+	vectors/cases/index.c \
+	vectors/cases/limits.c \
+	vectors/cases/mixed.c \
+	vectors/cases/rtc.c \
+	vectors/cases/search.c \
+	vectors/cases/structure.c \
+	vectors/cases/suite.c vectors/cases/suite.h \
+	vectors/cases/table.c \
+	vectors/cases/term.c \
+	vectors/export/binary.c vectors/export/export.h \
+	vectors/export/fields.c \
+	vectors/export/header.c \
+	vectors/export/readmemh.c \
+	vectors/export/trace.c
+bidipack_vectors_LDADD = libfresh.la
+
+dist_pkgdata_DATA = vectors/schema.json
+goldendir = $(pkgdatadir)/vectors
+dist_golden_DATA = \
+	vectors/golden/bounded.json \
+	vectors/golden/coder.json \
+	vectors/golden/file.json \
+	vectors/golden/frame.json \
+	vectors/golden/gaussian.json \
+	vectors/golden/index.json \
+	vectors/golden/join.json \
+	vectors/golden/limits.json \
+	vectors/golden/mixed.json \
+	vectors/golden/rtc.json \
+	vectors/golden/table.json \
+	vectors/golden/terminate.json
+
+# Scripts compile replay themselves, with the compiler and the vectors of their choice.
+EXTRA_DIST += \
+	vectors/replay/coding.c \
+	vectors/replay/fields.c \
+	vectors/replay/main.c \
+	vectors/replay/packing.c \
+	vectors/replay/replay.h
+
+golden: bidipack-vectors$(EXEEXT)
+	./bidipack-vectors golden --output $(srcdir)/vectors/golden

@@ -6,12 +6,12 @@
 
 #include "tool/common/names.h"
 
-static bool is_op(const json_t *request, const char *op)
+bool is_op(const json_t *request, const char *op)
 {
     return strcmp(text_at(request, "op"), op) == 0;
 }
 
-static bool codes_bits(const json_t *request)
+bool codes_bits(const json_t *request)
 {
     return is_op(request, "bounded.encode") || is_op(request, "rtc.encode");
 }

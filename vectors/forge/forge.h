@@ -59,6 +59,11 @@ struct twist {
  * NULL if the request does not lend itself to the twist. */
 json_t *forge(const json_t *request, const struct twist *twist);
 
+bool is_op(const json_t *request, const char *op);
+
+/* Whether an encoding request gives `bits`, and not `hex`. */
+bool codes_bits(const json_t *request);
+
 /* The request that decodes `code` back to an encoding request's input. */
 json_t *decoding_request(const json_t *request, json_t *code);
 

@@ -6,13 +6,17 @@
 #include <string.h>
 
 #include "tool/common/names.h"
+#include "tool/common/output.h"
+#include "tool/common/progress.h"
 
 void give_up(const char *format, ...)
 {
     va_list arguments;
 
     va_start(arguments, format);
-    fputs("cannot generate vectors: ", stderr);
+    progress_clear();
+    output_abandon_all();
+    fputs("bidipack-vectors: ", stderr);
     vfprintf(stderr, format, arguments);
     fputc('\n', stderr);
     va_end(arguments);

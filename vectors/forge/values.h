@@ -10,7 +10,7 @@
 #define COUNT_OF(array) (sizeof(array) / sizeof *(array))
 #define PRINTF_LIKE(n) __attribute__((format(printf, (n), (n) + 1)))
 
-/* For a fault in the generator itself, or want of memory. */
+/* Says why, removes unfinished outputs, and exits with status 1. */
 _Noreturn void give_up(const char *format, ...) PRINTF_LIKE(1);
 
 /* Zeroed, and never NULL. */

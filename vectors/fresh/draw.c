@@ -31,7 +31,7 @@ int64_t draw_magnitude(struct random *random, unsigned bits)
 json_t *draw_sizes(struct random *random, size_t count, int64_t least, int64_t most)
 {
     const int64_t high = least + draw_magnitude(random, 53) % (most - least + 1);
-    const int64_t low = high - draw_magnitude(random, bdp_bit_length((uint64_t)high));
+    const int64_t low = high - draw_magnitude(random, bdp_bit_length((uint64_t)(high - least)));
     json_t *sizes = json_array();
 
     for (size_t i = 0; i < count; i++)

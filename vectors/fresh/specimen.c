@@ -6,7 +6,7 @@
 /* How often a recipe is tried before another is drawn. */
 #define ATTEMPTS 16
 
-static const char *clauses_of(const char *op)
+static const char *usual_clauses(const char *op)
 {
     static const char *const CLAUSES[][2] = {
         {"bounded.encode bounded.decode", "BITS-3"},
@@ -36,7 +36,7 @@ struct specimen twisted_specimen(const struct recipe *recipe, json_t *request, j
     struct specimen specimen = {recipe->kind, recipe->clauses, recipe->about, NULL, NULL};
 
     if (code == NULL)
-        give_up("no code for \"%s\"", recipe->about);
+        give_up("no code for \"%s\"", recipe->name);
     if (recipe->kind != INVALID)
         specimen.reply = decoding_reply(request, code, tail);
     specimen.request = decoding_request(request, code);
@@ -46,7 +46,8 @@ struct specimen twisted_specimen(const struct recipe *recipe, json_t *request, j
 
 struct specimen plain_specimen(const char *op, json_t *request)
 {
-    const struct recipe plain = {.clauses = clauses_of(op), .about = "A random input."};
+    const struct recipe plain = {
+        .name = op, .clauses = usual_clauses(op), .about = "A random input."};
 
     if (is_decoding(op))
         return twisted_specimen(&plain, request, forge(request, &plain.twist));

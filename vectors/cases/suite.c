@@ -1,0 +1,134 @@
+#include "suite.h"
+
+#include <stdarg.h>
+#include <string.h>
+
+#include "conformance/adapters/c/serve.h"
+#include "facts.h"
+
+const char *const KIND_NAMES[] = {"canonical", "valid", "invalid", NULL};
+
+struct label label(const char *clauses, const char *about, const char *name, ...)
+{
+    struct label made = {.clauses = clauses, .about = about};
+    va_list arguments;
+
+    va_start(arguments, name);
+    vsnprintf(made.name, sizeof made.name, name, arguments);
+    va_end(arguments);
+    return made;
+}
+
+struct random random_for(const char *name)
+{
+    struct random random = {0};
+
+    for (; *name != '\0'; name++)
+        random.state = random_next(&random) + (unsigned char)*name;
+    return random;
+}
+
+/* The reply to record, once the reference has agreed with the specimen. */
+static json_t *confirmed_reply(const char *name, const struct specimen *specimen)
+{
+    bdp_options options = bdp_options_or_defaults(NULL);
+
+    options.engine = BDP_ENGINE_REF;
+
+    json_t *reply = serve(specimen->request, &options);
+    const bool refused = json_object_get(reply, "error") != NULL;
+    const bool agrees = specimen->kind == INVALID
+                            ? has_word(specimen->clauses, text_at(reply, "clause"))
+                            : !refused && (!specimen->reply || json_equal(reply, specimen->reply));
+
+    if (reply == NULL || !agrees)
+        give_up("%s/%s was made %s under %s, but the reference answers %.300s",
+                text_at(specimen->request, "op"), name, KIND_NAMES[specimen->kind],
+                specimen->clauses, reply ? json_dumps(reply, JSON_COMPACT) : "nothing");
+    json_decref(specimen->reply);
+    if (!refused)
+        return reply;
+
+    /* The reference's wording may change; the vectors must not. */
+    json_decref(reply);
+    return parse("{'error':'%.*s'}", (int)strcspn(specimen->clauses, " "), specimen->clauses);
+}
+
+json_t *make_vector(const char *name, struct specimen specimen)
+{
+    json_t *reply = confirmed_reply(name, &specimen);
+    json_t *clauses = clauses_of(&specimen, reply);
+
+    return json_pack("{s:s++, s:s, s:o, s:b, s:s, s:o, s:o}", "id", text_at(specimen.request, "op"),
+                     "/", name, "about", specimen.about, "clauses", clauses, "paper",
+                     specimen.kind != INVALID && rests_on_paper(specimen.request, clauses), "kind",
+                     KIND_NAMES[specimen.kind], "request", specimen.request, "reply", reply);
+}
+
+static void add(json_t *suite, const char *name, struct specimen specimen)
+{
+    if (json_array_append_new(suite, make_vector(name, specimen)) != 0)
+        give_up("out of memory");
+}
+
+void add_answered(json_t *suite, struct label label, json_t *request, json_t *reply)
+{
+    add(suite, label.name,
+        (struct specimen){CANONICAL, label.clauses, label.about, request, reply});
+}
+
+void add_valid(json_t *suite, struct label label, json_t *request, json_t *reply)
+{
+    add(suite, label.name, (struct specimen){VALID, label.clauses, label.about, request, reply});
+}
+
+void add_refused(json_t *suite, struct label label, json_t *request)
+{
+    add(suite, label.name, (struct specimen){INVALID, label.clauses, label.about, request, NULL});
+}
+
+json_t *decoding_of(json_t *request, json_t *code)
+{
+    json_t *inverse = decoding_request(request, code ? code : forge(request, &(struct twist){0}));
+
+    json_decref(request);
+    return inverse;
+}
+
+void add_twisted(json_t *suite, struct label label, enum kind kind, json_t *request,
+                 struct twist twist)
+{
+    const struct recipe recipe = {"", label.name, kind, label.clauses, label.about, twist};
+    json_t *code = kind == VALID ? forge_twisted(request, &twist) : forge(request, &twist);
+
+    add(suite, label.name, twisted_specimen(&recipe, request, code));
+}
+
+void add_round_trip(json_t *suite, struct label label, json_t *request)
+{
+    json_t *code = forge(request, &(struct twist){0});
+
+    add_answered(suite, label, json_incref(request),
+                 with_value(json_object(), codes_bits(request) ? "bits" : "hex", code));
+    add_twisted(suite, label, CANONICAL, request, (struct twist){0});
+}
+
+void add_refused_both_ways(json_t *suite, struct label label, json_t *request)
+{
+    add_refused(suite, label, json_incref(request));
+    add_twisted(suite, label, INVALID, request, (struct twist){0});
+}
+
+void add_faults(json_t *suite, json_t *request)
+{
+    const char *op = text_at(request, "op");
+
+    for (const struct fault *fault = FAULTS; fault->name != NULL; fault++) {
+        if (has_word(fault->ops, op))
+            add_refused(suite, label(fault->clauses, fault->about, "%s", fault->name),
+                        with_fault(json_deep_copy(request), fault));
+    }
+    if (strstr(op, ".encode") != NULL)
+        add_faults(suite, decoding_of(json_incref(request), NULL));
+    json_decref(request);
+}

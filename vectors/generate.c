@@ -1,0 +1,96 @@
+/* The golden set, and fresh sets. */
+#include <fnmatch.h>
+#include <stdlib.h>
+
+#include "program.h"
+#include "tool/common/progress.h"
+
+static const struct {
+    const char *name;
+    void (*add_cases)(json_t *suite);
+} LAYERS[] = {
+    {"bounded", add_bounded_cases}, {"rtc", add_rtc_cases},
+    {"index", add_index_cases},     {"table", add_table_cases},
+    {"coder", add_coder_cases},     {"terminate", add_terminate_cases},
+    {"join", add_join_cases},       {"mixed", add_mixed_cases},
+    {"frame", add_frame_cases},     {"gaussian", add_gaussian_cases},
+    {"file", add_file_cases},       {"limits", add_limit_cases},
+};
+
+static void write_layer(const char *folder, const char *layer, const json_t *suite)
+{
+    char *path = path_in(folder, layer, ".json");
+    struct output out = open_output(path);
+
+    begin_file(out.file, layer);
+    for (size_t i = 0; i < json_array_size(suite); i++)
+        add_to_file(out.file, json_incref(json_array_get(suite, i)), i == 0);
+    end_file(out.file);
+    close_output(&out, path);
+    free(path);
+}
+
+void write_golden(const char *folder)
+{
+    json_t *all = json_array();
+
+    make_folder(folder);
+    for (size_t i = 0; i < COUNT_OF(LAYERS); i++) {
+        json_t *suite = json_array();
+
+        progress_show("layers", i, COUNT_OF(LAYERS));
+        LAYERS[i].add_cases(suite);
+        json_array_extend(all, suite);
+        check_ids(all);
+        write_layer(folder, LAYERS[i].name, suite);
+        json_decref(suite);
+    }
+    json_decref(all);
+}
+
+void add_golden(json_t *vectors)
+{
+    for (size_t i = 0; i < COUNT_OF(LAYERS); i++) {
+        progress_show("layers", i, COUNT_OF(LAYERS));
+        LAYERS[i].add_cases(vectors);
+    }
+}
+
+size_t planned_ops(const struct fresh_plan *plan, const char **ops)
+{
+    size_t count = 0;
+
+    for (const char *const *op = FRESH_OPS; *op != NULL; op++) {
+        if (fnmatch(plan->ops, *op, 0) != 0 || (plan->kind == VALID && !is_decoding(*op)))
+            continue;
+        if (ops != NULL)
+            ops[count] = *op;
+        count++;
+    }
+    return count;
+}
+
+/* Vector i has its own draws, so a longer set begins with the shorter one. */
+void write_fresh(const struct fresh_plan *plan, const char *path)
+{
+    const size_t op_count = planned_ops(plan, NULL);
+    const char **ops = allocate(op_count, sizeof *ops);
+    struct output out = open_output(path);
+
+    if (planned_ops(plan, ops) == 0 || op_count == 0)
+        give_up("no operation matches %s", plan->ops);
+    begin_file(out.file, "fresh");
+    for (uint64_t i = 0; i < plan->count && !ferror(out.file); i++) {
+        const struct label named = label("", "", "fresh-%" PRIu64 "-%" PRIu64, plan->seed, i);
+        const int kind = plan->kind >= 0 ? plan->kind : (int)(i / op_count % 3);
+        struct random random = random_for(named.name);
+        const struct specimen specimen =
+            draw_specimen(&random, ops[i % op_count], (enum kind)kind, (size_t)plan->size);
+
+        progress_show("vectors", i, plan->count);
+        add_to_file(out.file, make_vector(named.name, specimen), i == 0);
+    }
+    end_file(out.file);
+    close_output(&out, path);
+    free(ops);
+}
