@@ -14,6 +14,9 @@ AM_PROG_AR
 LT_INIT
 AC_SYS_LARGEFILE
 
+# The C library has the threads itself, except for glibc before 2.34.
+AC_SEARCH_LIBS([pthread_create], [pthread], [], [AC_MSG_ERROR([bidipack needs POSIX threads])])
+
 AC_ARG_ENABLE([tools],
               [AS_HELP_STRING([--disable-tools], [build the library alone, which needs only libc])],
               [], [enable_tools=yes])

@@ -32,6 +32,7 @@ static void close_frame(bdp_decoder *decoder)
 {
     decoder->error = bdp_no_error();
     decoder->error.status = BDP_ERR_ARGUMENT;
+    decoder->engine.running = false;
 }
 
 bdp_status bdp_decoder_new(bdp_decoder **decoder, const bdp_options *options)
@@ -46,6 +47,7 @@ bdp_status bdp_decoder_new(bdp_decoder **decoder, const bdp_options *options)
 
     d->options = bdp_options_or_defaults(options);
     d->frame.p = d->options.p;
+    d->engine = bdp_engine_of(d->options.engine, d->options.threads);
     close_frame(d);
 
     const bdp_status status = bdp_decoder_resize(d, d->options.p.N_s);
@@ -96,9 +98,11 @@ bdp_status bdp_decoder_start(bdp_decoder *decoder, const uint8_t *frame, size_t 
     bdp_error *where = &decoder->error;
 
     settle(decoder, bdp_open_frame(&decoder->frame, (struct bytes){frame, size}, where));
-    if (where->status == BDP_ERR_BITS_END || where->status == BDP_ERR_FRAME_TRUNCATED)
+    if (where->status == BDP_OK)
+        bdp_take_decoders(&decoder->engine, &decoder->frame);
+    else if (where->status == BDP_ERR_BITS_END || where->status == BDP_ERR_FRAME_TRUNCATED)
         where->offset = (int64_t)size;
-    else if (where->status != BDP_OK && where->status != BDP_ERR_MEMORY && where->stream < 0)
+    else if (where->status != BDP_ERR_MEMORY && where->stream < 0)
         where->offset = (int64_t)decoder->frame.index_size - 1;
     return bdp_report(error, where->status, *where);
 }
@@ -107,6 +111,8 @@ static bdp_status decode_pass(bdp_decoder *decoder, const struct pass *pass, voi
 {
     bdp_status status = bdp_check_pass(pass, symbols);
 
+    if (status == BDP_OK && bdp_engine_suits(&decoder->engine, pass))
+        return bdp_fast_decode(&decoder->engine, &decoder->frame, pass, symbols, &decoder->error);
     for (size_t i = 0; i < pass->count && status == BDP_OK; i++)
         status = bdp_decode_symbol(&decoder->frame, pass, symbols, i, &decoder->error);
     return status;
@@ -132,6 +138,7 @@ bdp_status bdp_decoder_finish(bdp_decoder *decoder, size_t *used, bdp_error *err
 
     const struct frame_decoder *f = &decoder->frame;
 
+    bdp_return_decoders(&decoder->engine, &decoder->frame);
     if (decoder->error.status == BDP_OK)
         settle(decoder, bdp_end_check(f, &decoder->error));
     if (decoder->error.status != BDP_OK)
@@ -147,6 +154,7 @@ void bdp_decoder_free(bdp_decoder *decoder)
 {
     if (decoder == NULL)
         return;
+    bdp_engine_free(&decoder->engine);
     free(decoder->frame.streams);
     free(decoder);
 }

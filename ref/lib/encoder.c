@@ -48,6 +48,7 @@ bdp_status bdp_encoder_new(bdp_encoder **encoder, const bdp_options *options)
     if (e != NULL) {
         e->options = bdp_options_or_defaults(options);
         e->frame.p = e->options.p;
+        e->engine = bdp_engine_of(e->options.engine, e->options.threads);
         status = bdp_encoder_resize(e, e->options.p.N_s);
     }
     if (status != BDP_OK) {
@@ -62,6 +63,7 @@ static void open_frame(bdp_encoder *encoder)
 {
     if (!encoder->open) {
         bdp_start_frame(&encoder->frame);
+        bdp_take_encoders(&encoder->engine, &encoder->frame);
         encoder->error = bdp_no_error();
         encoder->open = true;
     }
@@ -71,6 +73,8 @@ static bdp_status encode_pass(bdp_encoder *encoder, const struct pass *pass, con
 {
     bdp_status status = bdp_check_pass(pass, symbols);
 
+    if (status == BDP_OK && bdp_engine_suits(&encoder->engine, pass))
+        return bdp_fast_encode(&encoder->engine, &encoder->frame, pass, symbols, &encoder->error);
     for (size_t i = 0; i < pass->count && status == BDP_OK; i++)
         status = bdp_encode_symbol(&encoder->frame, pass, symbols, i, &encoder->error);
     return status;
@@ -96,6 +100,7 @@ bdp_status bdp_encoder_finish(bdp_encoder *encoder, const uint8_t **frame, size_
     if (encoder == NULL || frame == NULL || size == NULL)
         return bdp_report(error, BDP_ERR_ARGUMENT, bdp_no_error());
     open_frame(encoder);
+    bdp_return_encoders(&encoder->engine, &encoder->frame);
     encoder->open = false;
     encoder->out.size = 0;
     encoder->out.failed = false;
@@ -114,6 +119,7 @@ void bdp_encoder_free(bdp_encoder *encoder)
     if (encoder == NULL)
         return;
     free_streams(encoder);
+    bdp_engine_free(&encoder->engine);
     free(encoder->out.data);
     free(encoder);
 }

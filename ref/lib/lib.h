@@ -4,6 +4,7 @@
 #define BDP_LIB_H
 
 #include "codec/codec.h"
+#include "fast/fast.h"
 
 #define MAX_SYMBOLS (UINT64_C(1) << 40) /* [LIM-1] in a pass, and in a file */
 #define MAX_TABLES (UINT32_C(1) << 24)  /* [LIM-2] */
@@ -36,6 +37,7 @@ bdp_options bdp_options_or_defaults(const bdp_options *options);
 struct bdp_tables {
     struct table *rows;
     size_t count, capacity;
+    struct guide guide;
 };
 
 /* ---- gaussian.c -------------------------------------------------------- */
@@ -68,6 +70,7 @@ bdp_status bdp_decode_symbol(struct frame_decoder *f, const struct pass *pass, v
 struct bdp_encoder {
     bdp_options options;
     struct frame_encoder frame;
+    struct engine engine;
     size_t capacity; /* streams that the arrays can hold */
     bool open;       /* a frame has begun */
     struct buffer out;
@@ -76,7 +79,8 @@ struct bdp_encoder {
 
 struct bdp_decoder {
     bdp_options options;
-    struct frame_decoder frame;
+    struct frame_decoder frame; /* its streams are up to date after finish */
+    struct engine engine;
     size_t capacity;
     bdp_error error;
 };

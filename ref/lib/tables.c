@@ -49,8 +49,10 @@ bdp_status bdp_tables_add(bdp_tables *tables, int32_t offset, const uint32_t *cd
 
     uint32_t *copy = malloc(length * sizeof *copy);
 
-    if (copy == NULL)
+    if (copy == NULL || !bdp_guide_add(&tables->guide, &table)) {
+        free(copy);
         return bdp_report(error, BDP_ERR_MEMORY, where);
+    }
     table.cdf = memcpy(copy, cdf, length * sizeof *copy);
     tables->rows[tables->count++] = table;
     return bdp_report(error, BDP_OK, where);
@@ -81,5 +83,6 @@ void bdp_tables_free(bdp_tables *tables)
     for (size_t i = 0; i < tables->count; i++)
         free((void *)tables->rows[i].cdf);
     free(tables->rows);
+    bdp_guide_free(&tables->guide);
     free(tables);
 }

@@ -1,0 +1,92 @@
+/* The fast engine, as the rest of the library sees it. It gives the bytes,
+ * symbols and statuses of ref/codec, to which it hands every rare or faulty
+ * symbol. docs/performance.md tells how it works. */
+#ifndef BDP_FAST_H
+#define BDP_FAST_H
+
+#include "codec/codec.h"
+
+struct pass;
+
+/* ---- guide.c: what is worked out ahead about a set of tables ----------- */
+
+#define LEADING_TABLES 32  /* so many have their bounds of 0 in registers */
+#define GUESSED_TABLES 512 /* so many have guesses, which comes to 2 MiB */
+#define BUCKET_BITS 9
+#define BUCKETS (1 << BUCKET_BITS)
+
+/* The bounds of slot s are cdf[s] + 2^16 cdf[s + 1]. These stand in where the
+ * kernels must not take the slot, and no code lies between them. */
+#define NO_BOUNDS 0
+
+/* The best bet for a code in one of BUCKETS equal parts of the range. */
+struct guess {
+    uint32_t bounds;
+    uint32_t value; /* offset + s, modulo 2^32 */
+};
+
+/* Start from {0}. Both arrays end with one more entry, of NO_BOUNDS, which
+ * stands for all the tables that they lack. */
+struct guide {
+    uint32_t *zeros;       /* for each table, the bounds of the value 0 */
+    struct guess *guesses; /* BUCKETS for each of the first `guessed` tables */
+    uint32_t count, guessed;
+
+    bool leading_suffice;              /* 0 is likely in no later table */
+    uint32_t leading[LEADING_TABLES];  /* the start of `zeros` */
+    uint8_t planes[4][LEADING_TABLES]; /* the same, a byte of each at a time */
+};
+
+/* Takes in the set's next table. Without memory it changes nothing and fails. */
+bool bdp_guide_add(struct guide *guide, const struct table *table);
+void bdp_guide_free(struct guide *guide);
+
+/* ---- engine.c ---------------------------------------------------------- */
+
+/* The kernels for one instruction set; NULL for BDP_ENGINE_REF and for those
+ * that this processor lacks. */
+const struct path *bdp_path(bdp_engine engine);
+
+/* A part of an encoder or decoder. Start from {0}, and set the first three. */
+struct engine {
+    const struct path *path;
+    unsigned threads;
+    size_t thread_symbols; /* the least share of a pass that is worth a thread */
+
+    /* While `running`, the streams' states are here and not in the frame. */
+    bool running;
+    size_t capacity;
+    uint32_t *point; /* an encoder's low, or a decoder's code */
+    uint32_t *range;
+    uint32_t *next, *limit; /* a decoder's places in `unfolded` */
+
+    struct buffer unfolded;
+    struct pool *pool;
+};
+
+struct engine bdp_engine_of(bdp_engine engine, unsigned threads);
+void bdp_engine_free(struct engine *engine);
+
+/* These take over the streams of a frame that has just begun. For the reference
+ * engine, or without memory, `running` stays false and ref/codec does the work. */
+void bdp_take_encoders(struct engine *engine, const struct frame_encoder *f);
+void bdp_take_decoders(struct engine *engine, const struct frame_decoder *f);
+
+/* Whether a checked pass goes to the engine. One without symbols or without
+ * tables touches no stream, so ref/codec can take it at any time. */
+bool bdp_engine_suits(const struct engine *engine, const struct pass *pass);
+
+/* These hand the streams back, if the engine is running. */
+void bdp_return_encoders(struct engine *engine, struct frame_encoder *f);
+void bdp_return_decoders(struct engine *engine, struct frame_decoder *f);
+
+/* ---- schedule.c -------------------------------------------------------- */
+
+/* A pass that suits the engine. A failure stops the engine, and leaves in
+ * `where`, and in the decoder at fault, what ref/codec would. */
+bdp_status bdp_fast_encode(struct engine *engine, struct frame_encoder *f, const struct pass *pass,
+                           const void *symbols, bdp_error *where);
+bdp_status bdp_fast_decode(struct engine *engine, struct frame_decoder *f, const struct pass *pass,
+                           void *symbols, bdp_error *where);
+
+#endif
