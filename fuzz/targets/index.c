@@ -62,10 +62,19 @@ static void decode(bdp_index code, struct bytes index, uint32_t *sizes, size_t c
     encode(code, sizes, count);
 }
 
+/* Longer lists reach no other code and would take nearly all of the time, so the
+ * next count after these is the first that is too large. */
+static size_t take_count(struct bytes *in)
+{
+    const size_t count = (size_t)take_below(in, 1026);
+
+    return count <= 1024 ? count : MAX_COUNT + 1;
+}
+
 void fuzz_index(struct bytes in)
 {
     const bdp_index code = (bdp_index)take_below(&in, BDP_INDEX_BIC + 2);
-    const size_t count = (size_t)take_below(&in, MAX_COUNT + 2);
+    const size_t count = take_count(&in);
     uint32_t *sizes = allocate(count, sizeof *sizes);
 
     if (take_flag(&in)) {
