@@ -28,7 +28,7 @@ def test_separators_headings_and_spellings():
         "[[ 1. -2.  3.]\n [ 0. 1500. -6.]]", "１;−2;3\n0;1\u202f500;−6",
         ",0,1,2\n0,1,-2,3\n1,0,1500,-6", '"","a","b","c"\n"1",1,-2,3\n"2",0,1500,-6',
         "name,a,b,c,note\nch0,1,-2,3,ok\nch1,0,1500,-6,", ",1,-2,3\n,0,1500,-6",
-        "```csv\n1,-2,3\n0,1500,-6\n```\n",
+        "Results, run 2\na b c\n1 -2 3\n0 1500 -6", "```csv\n1,-2,3\n0,1500,-6\n```\n",
     ]:
         assert read(text) == ROWS, text
     for text in "1\n0\n1", "1,0,1", "[1, 0, 1]", 'Title\n""\ny\n1\n0\n1', "True\nFalse\nTRUE":
@@ -75,7 +75,7 @@ def test_faults_name_their_line():
 def test_doubtful_readings_are_remarked_on():
     for text, words in [("0,1,2\n5,-5,5", "header"), ("n,y\n0,-5\n1,5\n2,5", "counts the rows"),
                         ("about 1\n2\n3", "title"), ("1,5\n2,5", "separators"),
-                        ("y,note\n1,a\n2,b", "left out")]:
+                        ("x y 3\n4 5 6", "title"), ("y,note\n1,a\n2,b", "left out")]:
         assert words in tool("encode", write("y.csv", text), "-q", *OUT).stderr, text
     assert tool("encode", write("y.csv", "a,b,c\n1,-2,3\n4,5,6"), "-q", *OUT).stderr == ""
 

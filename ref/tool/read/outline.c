@@ -136,11 +136,11 @@ bool is_heading(struct span line, const struct outline *outline)
         return numbers_columns(line, outline->separator);
     if (census.filled <= 1 && outline->data.filled == 1 && !outline->data.starts_empty)
         return is_label(take_cell(&rest, outline->separator));
-    if (census.numeric == 0)
+    if (census.numeric == 0 || (outline->separator == BLANKS && 2 * census.numeric < census.filled))
         return true;
 
-    const bool is_prose = outline->separator == BLANKS && 2 * census.numeric <= census.filled;
+    const bool may_be_prose = outline->separator == BLANKS && 2 * census.numeric == census.filled;
 
     return census.filled != outline->data.filled && !looks_numeric(first_word(line)) &&
-           (is_prose || census.numeric < outline->data.numeric);
+           (may_be_prose || census.numeric < outline->data.numeric);
 }

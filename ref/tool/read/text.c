@@ -187,11 +187,14 @@ static void remark_on_numbering(const struct grid *grid, struct message *remark)
 static void remark_on_omissions(const struct grid *grid, struct message *remark)
 {
     const struct census words = take_census(grid->heading, BLANKS);
+    const struct census cells = take_census(grid->heading, grid->outline.separator);
+    const bool like_a_row =
+        grid->columns == 1 ? words.numeric > 0 : cells.numeric > 0 && cells.filled == grid->columns;
 
     if (grid->labels != 0)
         say(remark, "columns that hold words are left out");
-    else if (grid->columns == 1 && !grid->numbered && words.numeric > 0)
-        say(remark, "%s is read as a title, not as a value", cell_text(grid->heading).text);
+    else if (like_a_row && !grid->numbered)
+        say(remark, "%s is read as a title, not as data", cell_text(grid->heading).text);
 }
 
 static bool fill_array(const struct grid *grid, const struct reading *reading, struct array *array,
