@@ -19,6 +19,7 @@ dist_doc_DATA = README.md LICENSE
 
 include ref/Makefile.inc
 include spec/Makefile.inc
+include docs/Makefile.inc
 include tests/Makefile.inc
 if TOOLS
 include ref/tool/Makefile.inc

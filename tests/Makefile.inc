@@ -48,3 +48,8 @@ EXTRA_DIST += tests/proof/prove
 .PHONY: prove
 prove:
 	$(srcdir)/tests/proof/prove
+
+EXTRA_DIST += tests/install/from-source tests/install/installed.py
+.PHONY: check-install
+check-install: dist
+	PYTHON='$(PYTHON)' $(srcdir)/tests/install/from-source $(distdir).tar.gz
