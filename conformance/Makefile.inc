@@ -40,3 +40,15 @@ EXTRA_bidipack_conform_DEPENDENCIES = conformance/runner/.golden
 conformance/runner/.golden:
 	$(AM_V_GEN)$(MKDIR_P) $(@D) && rm -f $@ && $(LN_S) '$(abs_srcdir)/vectors/golden' $@
 CLEANFILES += conformance/runner/.golden
+
+dist_man_MANS += conformance/runner/bidipack-adapter.1 conformance/runner/bidipack-conform.1
+
+runner_tests = \
+	tests/runner/fuzzing.py \
+	tests/runner/judging.py \
+	tests/runner/options.py \
+	tests/runner/processes.py \
+	tests/runner/reports.py \
+	tests/runner/suite.py
+TESTS += $(runner_tests)
+EXTRA_DIST += $(runner_tests) tests/runner/kit.py

@@ -104,7 +104,7 @@ static char *log_lines(const struct channel *channel)
         while (start > 0 && log[start - 1] != '\n')
             start--;
 
-        char *line = printable(log + start, end - start, EXCERPT_SIZE);
+        char *line = printable(log + start, end - start);
 
         if (text != NULL)
             add_text(&line, "\n%s", text);
@@ -230,7 +230,7 @@ json_t *take_reply(struct channel *channel, struct outcome *outcome)
     while (size > 0 && is_blank(text[size - 1]))
         size--;
     if (size > 0)
-        outcome->reply = printable(text, size, EXCERPT_SIZE);
+        outcome->reply = printable(text, size);
 
     if (too_long(channel))
         conclude(outcome, GARBLED, format("the reply is longer than %d MiB", MAX_REPLY_MIB));

@@ -17,8 +17,6 @@
 
 static const int FATAL_SIGNALS[] = {SIGHUP, SIGINT, SIGQUIT, SIGTERM};
 
-#define FATAL_SIGNAL_COUNT (sizeof FATAL_SIGNALS / sizeof *FATAL_SIGNALS)
-
 /* The children that run, for the signal handler; 0 marks a free place. */
 static volatile sig_atomic_t leaders[MAX_CHILDREN];
 
@@ -32,16 +30,20 @@ static void replace_leader(pid_t old, pid_t new)
     }
 }
 
-/* Until the leader is waited for, nobody else can come by its id. */
+/* Until the leader is waited for, nobody else can come by its id. One that may not be
+ * killed, as under sudo, is left to see the end of its input. */
 static int end_group(pid_t leader)
 {
     int status = 0;
 
     kill(-leader, SIGKILL);
-    kill(leader, SIGKILL); /* it may have left its group */
+
+    /* Once more, as the leader may have left its group. */
+    const int manner = kill(leader, SIGKILL) == 0 ? 0 : WNOHANG;
+
     replace_leader(leader, 0);
-    waitpid(leader, &status, 0);
-    while (waitpid(-leader, NULL, 0) > 0)
+    waitpid(leader, &status, manner);
+    while (waitpid(-leader, NULL, manner) > 0)
         continue;
     return status;
 }
@@ -68,7 +70,7 @@ static sigset_t fatal_signals(void)
     sigset_t set;
 
     sigemptyset(&set);
-    for (size_t i = 0; i < FATAL_SIGNAL_COUNT; i++)
+    for (size_t i = 0; i < COUNT_OF(FATAL_SIGNALS); i++)
         sigaddset(&set, FATAL_SIGNALS[i]);
     return set;
 }
@@ -83,7 +85,7 @@ void prepare_for_children(void)
         if (fcntl(stream, F_GETFD) < 0)
             open("/dev/null", O_RDONLY);
     }
-    for (size_t i = 0; i < FATAL_SIGNAL_COUNT; i++) {
+    for (size_t i = 0; i < COUNT_OF(FATAL_SIGNALS); i++) {
         struct sigaction before;
 
         sigaction(FATAL_SIGNALS[i], NULL, &before);

@@ -20,7 +20,7 @@ static const struct notation NOTATIONS[] = {
 
 static const struct notation *notation_of(const char *key, const json_t *expected)
 {
-    for (size_t i = 0; i < sizeof NOTATIONS / sizeof *NOTATIONS; i++) {
+    for (size_t i = 0; i < COUNT_OF(NOTATIONS); i++) {
         if (json_is_string(expected) && strcmp(key, NOTATIONS[i].key) == 0)
             return &NOTATIONS[i];
     }
@@ -71,7 +71,7 @@ static void descend(struct difference *d, const json_t *expected, const json_t *
 
 static bool can_descend(const struct difference *d, const json_t *expected)
 {
-    return json_is_array(expected) && d->depth < sizeof d->at / sizeof *d->at;
+    return json_is_array(expected) && d->depth < COUNT_OF(d->at);
 }
 
 static bool is_written_in(const struct notation *notation, const json_t *string)

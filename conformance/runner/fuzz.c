@@ -127,7 +127,7 @@ static size_t draw_size(struct random *random)
 {
     static const size_t SIZES[] = {2, 4, 8, 8, 20, 20, 60, 300};
 
-    return SIZES[random_below(random, sizeof SIZES / sizeof *SIZES)];
+    return SIZES[random_below(random, COUNT_OF(SIZES))];
 }
 
 static void draw_round(struct search *search, struct suite *round)
@@ -230,10 +230,16 @@ static void report_track(struct search *search, const struct operation *operatio
     }
 }
 
-static void prepare_folder(const char *folder)
+void prepare_fuzzing(const struct options *options)
 {
+    const char *folder = options->findings;
     struct stat status;
+    size_t wanted = 0;
 
+    for (size_t i = 0; i < OPERATION_COUNT; i++)
+        wanted += is_wanted(&OPERATIONS[i], options);
+    if (wanted == 0)
+        refuse_call("--op matches no operation of the profile %s", PROFILE_NAMES[options->profile]);
     if ((mkdir(folder, 0777) != 0 && errno != EEXIST) || stat(folder, &status) != 0 ||
         access(folder, W_OK) != 0)
         refuse_call("cannot save findings in %s: %s; see --findings", folder, strerror(errno));
@@ -247,7 +253,6 @@ void fuzz(struct run *run, struct pool *pool)
     struct search search = {.run = run, .pool = pool, .start = seconds_now()};
     struct random seeds = {options->seed};
 
-    prepare_folder(options->findings);
     search.end = search.start + options->fuzz_seconds;
     for (size_t i = 0; i < OPERATION_COUNT; i++) {
         search.tracks[i].open =

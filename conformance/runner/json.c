@@ -1,4 +1,4 @@
-/* The JSON report. docs/conformance-reports.md lists its keys. */
+/* The JSON report. docs/conformance.md lists its keys. */
 #include <stdlib.h>
 
 #include "quote.h"

@@ -8,8 +8,7 @@
 
 static void judge_refusal(struct outcome *outcome, const json_t *reply)
 {
-    const json_t *error = json_object_get(reply, "error");
-    char *words = printable(json_string_value(error), json_string_length(error), EXCERPT_SIZE);
+    char *words = printable_member(reply, "error");
 
     conclude(outcome, FAIL, format("refused a valid request: %s", words));
     free(words);

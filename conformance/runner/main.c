@@ -72,7 +72,7 @@ static void test_adapter(struct run *run)
                               .shows_progress =
                                   run->options->format != TAP || !isatty(fileno(run->out))};
 
-        run->adapter = printable_string(text_at(pool.hello, "name"));
+        run->adapter = printable_member(pool.hello, "name");
         if (run->options->fuzz_seconds > 0)
             fuzz(run, &pool);
         else
@@ -132,7 +132,7 @@ static void write_list(const struct run *run)
         if (!trial->selected)
             continue;
 
-        char *about = printable_string(text_at(trial->vector, "about"));
+        char *about = printable_member(trial->vector, "about");
 
         fprintf(run->out, "%s\t%s", trial->id, trial->op);
         for (size_t c = 0; c < json_array_size(trial->clauses); c++)
@@ -155,6 +155,8 @@ static bool carry_out(struct run *run)
     if (options->fuzz_seconds == 0) {
         load_suite(&run->suite, options);
         select_trials(&run->suite, options);
+    } else {
+        prepare_fuzzing(options);
     }
     if (options->known_failures != NULL)
         mark_known_failures(&run->suite, options->known_failures);

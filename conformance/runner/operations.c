@@ -84,7 +84,7 @@ json_t *request_to_encode(const json_t *request, const json_t *decoded)
     const json_t *symbols = json_object_get(decoded, "symbols");
 
     json_object_set_new(encoding, "op", json_sprintf("%.*s.encode", (int)strcspn(op, "."), op));
-    for (size_t i = 0; i < sizeof CODED / sizeof *CODED; i++)
+    for (size_t i = 0; i < COUNT_OF(CODED); i++)
         json_object_del(encoding, CODED[i]);
     for (size_t i = 0; i < json_array_size(passes); i++)
         json_object_set_new(json_array_get(passes, i), "symbols",

@@ -92,7 +92,7 @@ static char *place_in_mixed(const json_t *request, struct bytes wanted, struct b
     const size_t from_end = 8 * (wanted.size - 1 - byte) + bdp_bit_length(wrong) - 1;
 
     if (found.size != wanted.size)
-        return format("a segment whose last %zu bit%s are raw", r, plural(r));
+        return format("a segment that ends in %zu raw bit%s", r, plural(r));
     if (from_end < r)
         return format("raw bit %zu", from_end);
 

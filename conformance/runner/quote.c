@@ -29,18 +29,21 @@ static size_t character_size(const char *text, size_t size)
     return code < LEAST[length] || code > 0x10FFFF || forbidden ? 0 : length;
 }
 
-char *printable(const char *text, size_t size, size_t limit)
+char *printable(const char *text, size_t size)
 {
-    char *shown = format("%s", "");
+    const size_t escape_size = strlen("\\xNN"); /* and no character is longer */
+    char *shown = allocate(EXCERPT_SIZE + 1, escape_size);
+    char *end = shown;
     size_t at = 0;
 
-    while (at < size && at < limit) {
+    while (at < size && at < EXCERPT_SIZE) {
         const size_t length = character_size(text + at, size - at);
 
         if (length > 0)
-            add_text(&shown, "%.*s", (int)length, text + at);
+            memcpy(end, text + at, length);
         else
-            add_text(&shown, "\\x%02x", (uint8_t)text[at]);
+            snprintf(end, escape_size + 1, "\\x%02x", (uint8_t)text[at]);
+        end += length > 0 ? length : escape_size;
         at += length > 0 ? length : 1;
     }
     if (at < size)
@@ -50,7 +53,14 @@ char *printable(const char *text, size_t size, size_t limit)
 
 char *printable_string(const char *text)
 {
-    return printable(text, strlen(text), EXCERPT_SIZE);
+    return printable(text, strlen(text));
+}
+
+char *printable_member(const json_t *object, const char *key)
+{
+    const size_t size = json_string_length(json_object_get(object, key));
+
+    return printable(text_at(object, key), size);
 }
 
 char *json_excerpt(const json_t *value)

@@ -8,9 +8,10 @@
 /* How much of a request, reply or message a report shows. */
 #define EXCERPT_SIZE 300
 
-/* At most `limit` bytes of `text`, on one line, with \xNN for what cannot be shown. */
-char *printable(const char *text, size_t size, size_t limit);
+/* At most EXCERPT_SIZE bytes of `text`, on one line, with \xNN for what cannot be shown. */
+char *printable(const char *text, size_t size);
 char *printable_string(const char *text);
+char *printable_member(const json_t *object, const char *key);
 char *json_excerpt(const json_t *value);
 
 /* Whether `text` needs no \xNN. */

@@ -22,6 +22,9 @@ struct run {
 
 /* ---- fuzz.c, shrink.c -------------------------------------------------- */
 
+/* Makes the folder for findings, and exits on a wrong call. */
+void prepare_fuzzing(const struct options *options);
+
 /* Leaves one trial for each operation: its finding, or else a pass or a skip. */
 void fuzz(struct run *run, struct pool *pool);
 
@@ -84,5 +87,8 @@ struct suspect {
 
 /* The clauses most likely at fault, the likeliest first. Returns how many. */
 size_t find_suspects(const struct suite *suite, struct suspect suspects[MAX_SUSPECTS]);
+
+/* What all of an operation's failures share, as in "the layout fr": to free, or NULL. */
+char *common_parameters(const struct suite *suite, const char *op);
 
 #endif

@@ -173,7 +173,7 @@ static void simplify_string(struct shrinker *s, json_t *object, const char *key)
     static const char *const PLAINEST[][2] = {
         {"layout", "uni"}, {"index", "i32"}, {"split", "blocks"}, {"type", "int32"}};
 
-    for (size_t i = 0; i < sizeof PLAINEST / sizeof *PLAINEST; i++) {
+    for (size_t i = 0; i < COUNT_OF(PLAINEST); i++) {
         if (strcmp(key, PLAINEST[i][0]) == 0)
             try_members(s, object, json_pack("{s:s}", key, PLAINEST[i][1]));
     }

@@ -18,7 +18,7 @@ static const char *page_of(const char *clause)
         {"MIX-", "07-mixed"}, {"FRAME-", "08-frame"}, {"GAUSS-", "09-gaussian"},
         {"FILE-", "10-file"}, {"LIM-", "11-limits"},  {"PROTO-", "12-protocol"}};
 
-    for (size_t i = 0; i < sizeof PAGES / sizeof *PAGES; i++) {
+    for (size_t i = 0; i < COUNT_OF(PAGES); i++) {
         if (strncmp(clause, PAGES[i][0], strlen(PAGES[i][0])) == 0)
             return PAGES[i][1];
     }
@@ -152,6 +152,13 @@ static void add_suspects(char **text, const struct run *run)
     for (size_t i = 0; i < count; i++)
         add_text(text, "  %-9s fails in %zu of its %zu vector%s for %s\n", suspects[i].clause,
                  suspects[i].failed, suspects[i].tried, plural(suspects[i].tried), suspects[i].op);
+    for (size_t i = 0; i < OPERATION_COUNT; i++) {
+        char *common = common_parameters(&run->suite, OPERATIONS[i].name);
+
+        if (common != NULL)
+            add_text(text, "Every failure of %s has %s.\n", OPERATIONS[i].name, common);
+        free(common);
+    }
     add_text(text, "\n");
 }
 

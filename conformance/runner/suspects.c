@@ -2,6 +2,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "quote.h"
 #include "run.h"
 
 /* How much a trial says about a clause: most about its chief one, and about no other
@@ -105,4 +106,45 @@ size_t find_suspects(const struct suite *suite, struct suspect suspects[MAX_SUSP
         json_decref(named);
     }
     return count;
+}
+
+/* The value under `key` if the operation's failures all have it, and too many do for
+ * chance; or NULL. */
+static const char *common_value(const struct suite *suite, const char *op, const char *key)
+{
+    const size_t beyond_chance = 8;
+    const char *value = NULL;
+    size_t failures = 0;
+    bool others_pass = false;
+
+    for (size_t i = 0; i < suite->count; i++) {
+        const struct trial *trial = &suite->trials[i];
+
+        if (is_new_failure(trial) && strcmp(trial->op, op) == 0) {
+            if (failures++ > 0 && strcmp(value, text_at(trial->request, key)) != 0)
+                return NULL;
+            value = text_at(trial->request, key);
+        }
+    }
+    for (size_t i = 0; i < suite->count && failures >= beyond_chance; i++) {
+        const struct trial *trial = &suite->trials[i];
+
+        others_pass |= trial->outcome.verdict == PASS && strcmp(trial->op, op) == 0 &&
+                       strcmp(value, text_at(trial->request, key)) != 0;
+    }
+    return others_pass && is_printable(value) ? value : NULL;
+}
+
+char *common_parameters(const struct suite *suite, const char *op)
+{
+    static const char *const KEYS[] = {"layout", "index", "split", "type"};
+    char *text = NULL;
+
+    for (size_t k = 0; k < COUNT_OF(KEYS); k++) {
+        const char *value = common_value(suite, op, KEYS[k]);
+
+        if (value != NULL)
+            add_text(&text, "%sthe %s %s", text != NULL ? " and " : "", KEYS[k], value);
+    }
+    return text;
 }
