@@ -24,30 +24,44 @@ libread_la_SOURCES = \
 	ref/tool/read/text.c
 libread_la_LIBADD = libcommon.la $(JANSSON_LIBS) $(LIBZIP_LIBS)
 
+# The command line, and the latents that a call names.
 bin_PROGRAMS += bidipack
 bidipack_SOURCES = \
-	ref/tool/account.c ref/tool/account.h \
-	ref/tool/broadcast.c ref/tool/broadcast.h \
 	ref/tool/call.c ref/tool/call.h \
-	ref/tool/coded.c ref/tool/coded.h \
 	ref/tool/commands.h \
-	ref/tool/decode.c \
-	ref/tool/encode.c \
-	ref/tool/fit.c ref/tool/fit.h \
 	ref/tool/flags.c ref/tool/flags.h \
-	ref/tool/inspect.c ref/tool/inspect.h \
-	ref/tool/inspect_json.c \
 	ref/tool/latents.c ref/tool/latents.h \
 	ref/tool/load.c ref/tool/load.h \
 	ref/tool/main.c \
-	ref/tool/overhead.c ref/tool/overhead.h \
 	ref/tool/report.c ref/tool/report.h \
-	ref/tool/sample.c \
-	ref/tool/save.c ref/tool/save.h \
 	ref/tool/side.c ref/tool/side.h \
-	ref/tool/synthetic.c ref/tool/synthetic.h \
-	ref/tool/trace.c \
-	ref/tool/verify.c
+	ref/tool/synthetic.c ref/tool/synthetic.h
+
+# The subcommands that need no folder of their own.
+bidipack_SOURCES += \
+	ref/tool/commands/decode.c \
+	ref/tool/commands/encode.c \
+	ref/tool/commands/sample.c \
+	ref/tool/commands/trace.c \
+	ref/tool/commands/verify.c
+
+# Helpers for the data that goes in and out.
+bidipack_SOURCES += \
+	ref/tool/data/broadcast.c ref/tool/data/broadcast.h \
+	ref/tool/data/coded.c ref/tool/data/coded.h \
+	ref/tool/data/fit.c ref/tool/data/fit.h \
+	ref/tool/data/save.c ref/tool/data/save.h
+
+# Where the bytes of a file go, in each form.
+bidipack_SOURCES += \
+	ref/tool/inspect/account.c ref/tool/inspect/account.h \
+	ref/tool/inspect/inspect.c ref/tool/inspect/inspect.h \
+	ref/tool/inspect/json.c
+
+# The paper's formulas and experiments.
+bidipack_SOURCES += \
+	ref/tool/paper/overhead.c ref/tool/paper/overhead.h
+
 bidipack_LDADD = libread.la
 dist_man_MANS += ref/tool/bidipack.1
 

@@ -1,6 +1,6 @@
 /* The command line: what a subcommand declares, and what it is handed.
  *
- * Everything in this folder (but not in common/ or read/) reports a fault by
+ * Everything under ref/tool (except in common/ and read/) reports a fault by
  * printing it and exiting, so its callers have no errors to pass on. */
 #ifndef BDP_CALL_H
 #define BDP_CALL_H

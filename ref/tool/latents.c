@@ -3,7 +3,7 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-#include "fit.h"
+#include "data/fit.h"
 #include "report.h"
 
 static void load_symbols(const struct call *call, struct latents *latents)

@@ -3,7 +3,7 @@
 #include <float.h>
 #include <stdlib.h>
 
-#include "broadcast.h"
+#include "data/broadcast.h"
 #include "report.h"
 
 /* [GAUSS-2] C leaves the narrowing of a double past the floats undefined. */

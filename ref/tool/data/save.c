@@ -5,9 +5,9 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "flags.h"
-#include "read/read.h"
-#include "report.h"
+#include "tool/flags.h"
+#include "tool/read/read.h"
+#include "tool/report.h"
 
 #define NPY_ALIGNMENT 64
 

@@ -4,9 +4,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "common/progress.h"
-#include "read/read.h"
-#include "report.h"
+#include "tool/common/progress.h"
+#include "tool/read/read.h"
+#include "tool/report.h"
 
 void refuse_coded(const struct coded *file, const bdp_error *error)
 {

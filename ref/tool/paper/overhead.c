@@ -3,8 +3,8 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "common/progress.h"
-#include "report.h"
+#include "tool/common/progress.h"
+#include "tool/report.h"
 
 #define SLOW_PASS 4000000 /* symbols; shorter ones leave the progress line to the caller */
 #define PROBE_STREAMS 64

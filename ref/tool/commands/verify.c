@@ -2,11 +2,11 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-#include "coded.h"
-#include "commands.h"
-#include "common/progress.h"
-#include "common/survey.h"
-#include "report.h"
+#include "tool/commands.h"
+#include "tool/common/progress.h"
+#include "tool/common/survey.h"
+#include "tool/data/coded.h"
+#include "tool/report.h"
 
 /* Says how the frame just decoded is not canonical, if it is not. */
 static void note_departure(const struct coded *file, size_t frame, struct message *note)

@@ -5,10 +5,10 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-#include "coded.h"
-#include "commands.h"
-#include "common/progress.h"
-#include "report.h"
+#include "tool/commands.h"
+#include "tool/common/progress.h"
+#include "tool/data/coded.h"
+#include "tool/report.h"
 
 #define ALL_STREAMS MAX_COUNT
 

@@ -3,7 +3,7 @@
 #ifndef BDP_OVERHEAD_H
 #define BDP_OVERHEAD_H
 
-#include "common/survey.h"
+#include "tool/common/survey.h"
 
 /* The factors of eq. 1. */
 struct factors {

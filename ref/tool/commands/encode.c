@@ -2,12 +2,12 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "commands.h"
-#include "common/progress.h"
-#include "latents.h"
-#include "overhead.h"
-#include "report.h"
-#include "save.h"
+#include "tool/commands.h"
+#include "tool/common/progress.h"
+#include "tool/data/save.h"
+#include "tool/latents.h"
+#include "tool/paper/overhead.h"
+#include "tool/report.h"
 
 #define DEFAULT_BOUND 0.01
 

@@ -1,10 +1,10 @@
 /* bidipack inspect --json. What only decoding can tell is null without it. */
 #include <math.h>
 
-#include "common/names.h"
-#include "common/progress.h"
 #include "inspect.h"
-#include "report.h"
+#include "tool/common/names.h"
+#include "tool/common/progress.h"
+#include "tool/report.h"
 
 /* Jansson hands on a lack of memory as NULL, and these two stop at it. */
 static void set(json_t *object, const char *key, json_t *value)

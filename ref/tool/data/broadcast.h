@@ -2,7 +2,7 @@
 #ifndef BDP_BROADCAST_H
 #define BDP_BROADCAST_H
 
-#include "read/array.h"
+#include "tool/read/array.h"
 
 /* How far the side information moves for a step along each axis of the symbols. */
 struct broadcast {

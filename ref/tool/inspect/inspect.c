@@ -5,10 +5,10 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "commands.h"
-#include "common/names.h"
-#include "common/progress.h"
-#include "report.h"
+#include "tool/commands.h"
+#include "tool/common/names.h"
+#include "tool/common/progress.h"
+#include "tool/report.h"
 
 #define SHORT_LIST 12
 

@@ -4,7 +4,7 @@
 
 #include <stdlib.h>
 
-#include "report.h"
+#include "tool/report.h"
 
 #define WINDOW (CDF_TOTAL - 1)
 #define SAMPLES 1023

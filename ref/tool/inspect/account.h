@@ -2,8 +2,8 @@
 #ifndef BDP_ACCOUNT_H
 #define BDP_ACCOUNT_H
 
-#include "coded.h"
-#include "common/survey.h"
+#include "tool/common/survey.h"
+#include "tool/data/coded.h"
 
 /* Without side information, `decoded` is false, and the cost lacks its payload,
  * termination and shared bytes. */

@@ -2,10 +2,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "commands.h"
-#include "report.h"
-#include "save.h"
-#include "synthetic.h"
+#include "tool/commands.h"
+#include "tool/data/save.h"
+#include "tool/report.h"
+#include "tool/synthetic.h"
 
 #define FILES 3
 

@@ -1,10 +1,10 @@
 /* bidipack decode */
 #include <stdlib.h>
 
-#include "coded.h"
-#include "commands.h"
-#include "report.h"
-#include "save.h"
+#include "tool/commands.h"
+#include "tool/data/coded.h"
+#include "tool/data/save.h"
+#include "tool/report.h"
 
 #define CHUNK 8192
 

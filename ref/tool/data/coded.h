@@ -2,7 +2,7 @@
 #ifndef BDP_CODED_H
 #define BDP_CODED_H
 
-#include "side.h"
+#include "tool/side.h"
 
 struct coded {
     const char *name;

@@ -1,7 +1,7 @@
 #include "account.h"
 
-#include "common/progress.h"
-#include "report.h"
+#include "tool/common/progress.h"
+#include "tool/report.h"
 
 #define CHECKSUM_SIZE 4 /* [FILE-3] */
 

@@ -2,8 +2,8 @@
 #ifndef BDP_SAVE_H
 #define BDP_SAVE_H
 
-#include "call.h"
-#include "common/output.h"
+#include "tool/call.h"
+#include "tool/common/output.h"
 
 struct saving {
     const char *path;
