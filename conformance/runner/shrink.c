@@ -152,6 +152,25 @@ static void cut(struct shrinker *s, json_t *object, const char *key, size_t widt
     }
 }
 
+/* Lowers a list's numbers all alike, for faults that need them equal or close. */
+static void lower_together(struct shrinker *s, json_t *object, const char *key)
+{
+    for (json_int_t step = item(json_object_get(object, key), 0); step != 0 && !is_exhausted(s);
+         step /= 2) {
+        const json_t *list = json_object_get(object, key);
+        json_t *lowered = json_array();
+        bool nearer = true;
+
+        for (size_t i = 0; i < json_array_size(list); i++) {
+            nearer = nearer && item(list, i) / step >= 1;
+            append(lowered, item(list, i) - step);
+        }
+        if (nearer)
+            try_members(s, object, json_pack("{s:O}", key, lowered));
+        json_decref(lowered);
+    }
+}
+
 /* ---- Steps on any value ------------------------------------------------ */
 
 /* Toward 0: all the way, then half of it, and so on. */
@@ -199,6 +218,8 @@ static void simplify(struct shrinker *s, json_t *value, bool numbers)
             simplify_string(s, value, key);
         else if (json_is_array(json_object_iter_value(member)))
             cut(s, value, key, 1);
+        if (numbers)
+            lower_together(s, value, key);
         simplify(s, json_object_iter_value(member), numbers);
     }
 }

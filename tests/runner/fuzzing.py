@@ -41,6 +41,14 @@ def test_an_encoders_fault_is_shrunk_to_its_least_input():
     assert finding("rtc.encode", fault, ["--jobs", 2])["file"] == result["file"]
 
 
+def test_numbers_that_must_stay_equal_are_shrunk_together():
+    result = finding("index.encode", """
+        sizes = request["sizes"]
+        if "hex" in reply and len(sizes) > 1 and min(sizes) == max(sizes) > 2: reply["hex"] = ""
+        """)
+    assert result["request"] == {"op": "index.encode", "index": "i32", "sizes": [3, 3]}
+
+
 def test_a_decoders_fault_is_shrunk_through_what_it_decodes():
     result = finding("frame.decode", """
         if any(x < 0 for symbols in reply.get("symbols", []) for x in symbols): reply["used"] += 1

@@ -30,16 +30,17 @@ for line in sys.stdin.buffer:
 """
 
 
-def adapter(body="pass", hello="pass", name="adapter.py"):
+def adapter(body="pass", hello="pass"):
     """The reference, but for code that may change `reply` to other JSON or to bytes."""
     body, hello = (textwrap.indent(textwrap.dedent(code), " " * 8) for code in (body, hello))
-    Path(name).write_text(WRAPPER.format(reference=str(REFERENCE[0]), body=body, hello=hello))
-    return [*PYTHON, name]
+    script = WRAPPER.format(reference=str(REFERENCE[0]), body=body, hello=hello)
+    Path("adapter.py").write_text(script)
+    return [*PYTHON, "adapter.py"]
 
 
-def shell(script):
+def shell(script, ops=("bounded.encode", "rtc.encode")):
     """An adapter that greets properly and then runs a shell script."""
-    hello = json.dumps({"name": "sh", "protocol": 1, "ops": ["bounded.encode", "rtc.encode"]})
+    hello = json.dumps({"name": "sh", "protocol": 1, "ops": ops})
     return ["sh", "-c", f"read line; echo '{hello}'; {script}"]
 
 

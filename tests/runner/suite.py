@@ -2,9 +2,15 @@
 import re
 
 import tap
-from kit import PYTHON, REFERENCE, adapter, conform, golden, report
+from kit import PYTHON, REFERENCE, adapter, conform, golden, report, shell
 
 ADAPTERS = tap.SOURCE / "conformance/adapters/python"
+OPS = tap.ask([{"op": "hello"}])[0]["ops"]
+
+
+def always(reply, ops):
+    script = f"import sys\nfor line in sys.stdin: print({reply!r})"
+    return [*shell('exec "$0" "$@"', ops), *PYTHON, "-c", script]
 
 
 def assert_meets_all(command):
@@ -33,19 +39,19 @@ def test_the_guide_starts_with_the_rtc_adapter_which_passes():
 
 
 def test_the_first_eleven_operations_are_enough_to_pass():
-    command = adapter(hello="reply['ops'] = reply['ops'][:10]")
+    command = [*shell('exec "$0"', OPS[:10]), *REFERENCE]
     last = conform("--timeout", 300, "--", *command).stdout.splitlines()[-1]
     assert re.fullmatch(r"# PASS: \d+ passed, 0 failed, \d+ unsupported", last)
 
 
 def test_refusing_everything_fails():
-    counts = report([], adapter("reply = {'error': 'no'}"), status=1)["counts"]
+    counts = report([], always('{"error": "no"}', OPS), status=1)["counts"]
     assert counts["pass"] == sum(vector["kind"] == "invalid" for vector in golden())
 
 
 def test_supporting_nothing_fails():
-    for command in (adapter(hello="reply['ops'] = []", name="silent.py"),
-                    adapter("reply = {'unsupported': True}")):
+    for ops in ([], OPS):
+        command = always('{"unsupported": true}', ops)
         assert report([], command, status=1)["reason"] == "no operation was tested"
 
 
