@@ -11,6 +11,7 @@ fuzz_replay_test_SOURCES = \
 	fuzz/harness/replay.c \
 	fuzz/harness/targets.h \
 	fuzz/targets/bounds.c \
+	fuzz/targets/engines.c \
 	fuzz/targets/file.c \
 	fuzz/targets/index.c \
 	fuzz/targets/mixed.c \
@@ -30,7 +31,7 @@ fuzz_replay_test_LDADD = libserve.la libread.la $(LDADD)
 
 EXTRA_DIST += \
 	SECURITY.md .clusterfuzzlite .github \
-	fuzz/build.mk fuzz/coverage fuzz/plant fuzz/run \
+	fuzz/build.mk fuzz/coverage fuzz/plant fuzz/portability fuzz/run \
 	fuzz/corpus fuzz/dictionaries fuzz/harness/entry.c \
 	fuzz/driver/__init__.py \
 	fuzz/driver/build.py \

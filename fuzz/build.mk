@@ -28,7 +28,12 @@ PARSER_TARGETS = $(call objects,$(shell grep -lE 'serve.h|arrays.h' fuzz/targets
 .DELETE_ON_ERROR:
 
 # For the code that spends its time in arithmetic, not in parsing.
-$(call objects,ref/fast/*.c ref/lib/gaussian.c): FLAGS += $(KERNEL_CFLAGS)
+$(call objects,ref/codec/coder.c ref/codec/term.c ref/lib/gaussian.c ref/fast/*.c \
+	tests/fast/emulated.c): FLAGS += $(KERNEL_CFLAGS)
+
+# With EMULATE set, the target `engines` runs the AVX-512 path's source in plain C.
+$(OUT)/tests/fast/emulated.o: FLAGS += -Wno-psabi
+$(OUT)/bin/engines: $(if $(EMULATE),$(OUT)/tests/fast/emulated.o)
 
 $(OUT)/%.o: %.c
 	@mkdir -p $(@D)
@@ -44,7 +49,8 @@ $(OUT)/%.a:
 
 $(OUT)/bin/%: $(OUT)/fuzz/harness/entry.o $(OUT)/fuzz/targets/%.o $(OUT)/parsers.a $(OUT)/library.a
 	@mkdir -p $(@D)
-	$(LINK) -Wl,--defsym=fuzz_target=fuzz_$* $^ $(ENGINE) $(PARSER_LIBS) $(LIBS) -o $@
+	$(LINK) -Wl,--defsym=fuzz_target=fuzz_$* $(filter %.o,$^) $(filter %.a,$^) \
+		$(ENGINE) $(PARSER_LIBS) $(LIBS) -o $@
 
 $(OUT)/replay: $(OUT)/fuzz/harness/replay.o $(OUT)/tests/tap.o $(TARGETS) $(OUT)/parsers.a \
 		$(OUT)/library.a
@@ -53,5 +59,21 @@ $(OUT)/replay: $(OUT)/fuzz/harness/replay.o $(OUT)/tests/tap.o $(TARGETS) $(OUT)
 $(OUT)/replay-library: fuzz/harness/replay.c $(OUT)/tests/tap.o \
 		$(filter-out $(PARSER_TARGETS),$(TARGETS)) $(OUT)/library.a
 	$(CC) $(FLAGS) $(CFLAGS) -DLIBRARY_ONLY $(filter-out %.h,$^) $(LIBS) -o $@
+
+# The golden vectors, exported as a C header, and the program that runs them with libc
+# alone. The header is only data, and large, so it is compiled without flags.
+$(OUT)/bidipack-vectors: $(call objects,$(filter-out vectors/replay/%,$(wildcard vectors/*.c \
+		vectors/*/*.c)) ref/tool/common/*.c) $(OUT)/parsers.a $(OUT)/library.a
+	$(LINK) $^ $(PARSER_LIBS) $(LIBS) -o $@
+
+$(OUT)/vectors.h: $(OUT)/bidipack-vectors $(wildcard vectors/golden/*.json)
+	$< export --format c --output $@ vectors/golden
+
+$(OUT)/vectors.o: $(VECTORS_HEADER)
+	@mkdir -p $(@D)
+	$(CC) -DBDP_VECTORS_IMPLEMENTATION -c -x c $< -o $@
+
+$(OUT)/replay-vectors: $(call objects,vectors/replay/*.c) $(VECTORS_OBJECT) $(OUT)/library.a
+	$(LINK) $^ $(LIBS) -o $@
 
 -include $(shell find $(OUT) -name '*.d' 2>/dev/null)

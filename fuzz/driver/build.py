@@ -1,6 +1,7 @@
 """Builds with fuzz/build.mk, each set of flags in a folder of its own that is kept."""
 import fcntl
 import os
+import platform
 import shutil
 import subprocess
 from pathlib import Path
@@ -9,8 +10,9 @@ from typing import Dict, List, Sequence
 from .project import TOP, WORK, Failure, progress
 
 SANITIZERS = "-fsanitize=address,undefined -fno-sanitize-recover=all"
+EMULATE = platform.machine() == "x86_64" and "avx512bw" not in Path("/proc/cpuinfo").read_text()
 FUZZING = {"HARNESS_CC": "clang", "CFLAGS": f"-O2 -g -fno-omit-frame-pointer {SANITIZERS}",
-           "ENGINE": "-fsanitize=fuzzer"}
+           "ENGINE": "-fsanitize=fuzzer", "EMULATE": "yes" if EMULATE else ""}
 BUILDS = {
     "libfuzzer": {**FUZZING, "CC": "clang -fsanitize=fuzzer-no-link",
                   "KERNEL_CFLAGS": "-fno-sanitize-coverage=trace-cmp"},
@@ -26,6 +28,7 @@ PROBES = {
     "pkg-config": "pkg-config --version",
     "libjansson-dev": "pkg-config jansson",
     "libzip-dev": "pkg-config libzip",
+    "libsimde-dev": "ls /usr/include/simde || ls /usr/local/include/simde",
     "afl++": "command -v afl-fuzz afl-clang-fast",
     "gcc": "gcc --version",
     "gcc-arm-linux-gnueabihf": "arm-linux-gnueabihf-gcc --version",
@@ -81,7 +84,8 @@ def program(engine: str, target: str) -> Path:
 
 def make_targets(engine: str, targets: List[str]) -> None:
     """libFuzzer's programs also replay, merge and minimize for AFL++."""
-    require(TARGET_PACKAGES + ["afl++"] * (engine == "afl"))
+    require(TARGET_PACKAGES + ["afl++"] * (engine == "afl")
+            + ["libsimde-dev"] * (EMULATE and "engines" in targets))
     for name in dict.fromkeys(["libfuzzer", engine]):
         make(name, BUILDS[name], [f"bin/{target}" for target in targets])
 

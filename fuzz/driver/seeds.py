@@ -1,5 +1,6 @@
 """Turns the golden vectors into inputs for the targets, field by field as
 fuzz/harness and fuzz/targets take them. Run: python3 -m fuzz.driver.seeds FOLDER"""
+import itertools
 import json
 import shutil
 import sys
@@ -62,10 +63,12 @@ def join_seeds(request: Request) -> Seeds:
 def frame_seeds(request: Request) -> Seeds:
     planned = plan(request, request["passes"])
     if "hex" in request:
-        yield "bounds", planned + numbers(1) + sized(bytes.fromhex(request["hex"]))
+        planned += numbers(1) + sized(bytes.fromhex(request["hex"]))
+        yield "bounds", planned
     else:
         yield from ((target, planned) for target in ("roundtrip", "terminators"))
         yield "starvation", numbers(len(planned) % 32, 0, 0) + planned
+    yield "engines", numbers(len(planned) % 3, 0, 0) + planned
     for table in request["tables"]:
         yield "tables", numbers(0, signed(table["offset"]), len(table["cdf"]), 0, 0,
                                 *map(signed, steps([0, *table["cdf"]])))
@@ -85,6 +88,15 @@ def file_seeds(request: Request) -> Seeds:
         yield "file", plan({}, [side]) + numbers(0, 1) + bytes.fromhex(request["hex"])
 
 
+def latent_seeds() -> Seeds:
+    """The vectors' frames are too small for vector code. These are drawn, on the built-in
+    tables, at a low, a middle and a high rate."""
+    for path, split, first in itertools.product(range(3), range(2), (0, 12, 40)):
+        for threads, streams, narrow in ((1, 64, 1), (3, 300, 0)):
+            yield "engines", numbers(path, threads - 1, 0, streams - 1, 2, 2, split, 0, 1,
+                                     5000, narrow, 2 * narrow, 1, first, 7, 20, 0, 0, 0, 1, 0, 9, 1)
+
+
 def scale_seeds(request: Request) -> Seeds:
     yield from (("tables", numbers(scale)) for scale in request.get("scales", [])[:8])
 
@@ -95,6 +107,7 @@ CONVERTERS = {"index": index_seeds, "join": join_seeds, "frame": frame_seeds,
 
 def all_seeds(vector_files: List[Path]) -> Seeds:
     yield from user_files.seeds()
+    yield from latent_seeds()
     for path in vector_files:
         for vector in json.loads(path.read_text())["vectors"]:
             request = vector["request"]

@@ -164,6 +164,15 @@ static void take_pass(struct bytes *in, struct plan *plan, size_t count)
 
 /* ---- The plan ---------------------------------------------------------- */
 
+bdp_engine take_engine(struct bytes *in)
+{
+    bdp_engine engine = (bdp_engine)(BDP_ENGINE_PORTABLE + take_below(in, 3));
+
+    while (bdp_path(engine) == NULL)
+        engine--;
+    return engine;
+}
+
 struct plan take_plan(struct bytes *in, size_t most_streams, size_t most_symbols)
 {
     struct plan plan = {.options = bdp_options_or_defaults(NULL)};

@@ -22,6 +22,9 @@ struct plan {
 /* The built-in set, made once. */
 const bdp_tables *gaussian_tables(void);
 
+/* A path of the fast engine; the next best where this processor lacks it. */
+bdp_engine take_engine(struct bytes *in);
+
 struct plan take_plan(struct bytes *in, size_t most_streams, size_t most_symbols);
 void free_plan(struct plan *plan);
 

@@ -7,7 +7,8 @@
 /* These need libc alone, and so run on every platform. */
 #define LIBRARY_TARGETS(X)                                                                         \
     X(bounds)                                                                                      \
-    X(file) X(index) X(mixed) X(roundtrip) X(sharing) X(starvation) X(tables) X(terminators)
+    X(engines) X(file) X(index) X(mixed) X(roundtrip) X(sharing) X(starvation) X(tables)           \
+        X(terminators)
 
 #define PARSER_TARGETS(X) X(npy) X(npz) X(request) X(table_file) X(text)
 

@@ -48,7 +48,7 @@ void fuzz_starvation(struct bytes in)
 {
     const size_t granted = (size_t)take_below(&in, 1024);
     const size_t refused = take_flag(&in) ? SIZE_MAX : 1;
-    const bdp_engine engine = take_flag(&in) ? BDP_ENGINE_FAST : BDP_ENGINE_REF;
+    const bdp_engine engine = take_flag(&in) ? take_engine(&in) : BDP_ENGINE_REF;
     struct plan plan = take_plan(&in, 64, MOST_SYMBOLS);
     const struct outcome usual = encode_plan(&plan);
 
