@@ -13,6 +13,7 @@ from .build import program
 from .project import MAX_INPUT, TOP, Failure, files_in, shown, store
 
 HANG_SECONDS = 25
+LIBFUZZER_INTERRUPTED = 72  # its exit status
 
 # A small quarantine keeps memory in the cache; inputs free little, so it still spans many.
 ASAN = "quarantine_size_mb=16:malloc_context_size=4:handle_abort=1"
@@ -56,8 +57,11 @@ def libfuzzer_command(target: str, suspects: Path) -> List[str]:
 
 def call(command: List[str]) -> "subprocess.CompletedProcess[str]":
     """Runs one of libFuzzer's short jobs; all that it says is in `stdout`."""
-    return subprocess.run(command, env={**os.environ, **ENVIRONMENT}, stdout=subprocess.PIPE,
-                          stderr=subprocess.STDOUT, text=True, errors="replace")
+    result = subprocess.run(command, env={**os.environ, **ENVIRONMENT}, stdout=subprocess.PIPE,
+                            stderr=subprocess.STDOUT, text=True, errors="replace")
+    if result.returncode in (LIBFUZZER_INTERRUPTED, -signal.SIGINT):
+        raise Failure("interrupted")
+    return result
 
 
 def family_cpu_seconds(pid: int) -> float:
@@ -77,7 +81,7 @@ def supervise(command: List[str], environment: Dict[str, str], log: Path) -> Eff
     begun = time.monotonic()
     with open(log, "w") as output:
         fuzzer = subprocess.Popen(command, env={**os.environ, **environment}, stdout=output,
-                                  stderr=output, stdin=subprocess.DEVNULL, start_new_session=True)
+                                  stderr=output, stdin=subprocess.DEVNULL)
     while fuzzer.poll() is None:
         effort.cpu_seconds = max(effort.cpu_seconds, family_cpu_seconds(fuzzer.pid))
         if stop.wait(0.2):
