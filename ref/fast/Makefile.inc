@@ -4,8 +4,8 @@ fast_sources = \
 	ref/fast/work.h \
 	ref/fast/kernels.h \
 	ref/fast/kernel_row.h \
-	ref/fast/kernel_decode.h \
-	ref/fast/kernel_encode.h \
+	ref/fast/kernel_lane.h \
+	ref/fast/kernel_vector.h \
 	ref/fast/scattered.h \
 	ref/fast/avx2.c \
 	ref/fast/avx512.c \
@@ -13,8 +13,10 @@ fast_sources = \
 	ref/fast/defer.c \
 	ref/fast/engine.c \
 	ref/fast/guide.c \
+	ref/fast/join.c \
 	ref/fast/pool.c \
 	ref/fast/schedule.c \
+	ref/fast/tiles.c \
 	ref/fast/transpose.c \
 	ref/fast/unfold.c
 libcore_la_SOURCES += $(fast_sources)

@@ -99,7 +99,7 @@ KERNEL lanes quotient(lanes a, lanes b)
                                       _mm256_cvtepi32_ps((__m256i)b));
 }
 
-KERNEL lanes shifts_of(lanes range)
+KERNEL lanes shift_bits(lanes range)
 {
     return (is_zero(range >> 24) & 8) + (is_zero(range >> 16) & 8);
 }
@@ -111,22 +111,14 @@ KERNEL lanes swap_bytes(lanes n)
     return (lanes)_mm256_shuffle_epi8((__m256i)n, _mm256_broadcastsi128_si256(order));
 }
 
-KERNEL lanes gather(const void *array, size_t size, lanes place)
+KERNEL lanes gather(const void *array, size_t size, const uint32_t *at)
 {
-    uint32_t at[LANES];
-
-    store(at, place);
-    IN_MEMORY(at);
     return (lanes)eight_words(array, size, at);
 }
 
-KERNEL void gather_guesses(const struct guess *guesses, lanes place, lanes *bounds, lanes *values)
+KERNEL void gather_guesses(const struct guess *guesses, const uint32_t *at, lanes *bounds,
+                           lanes *values)
 {
-    uint32_t at[LANES];
-
-    store(at, place);
-    IN_MEMORY(at);
-
     const __m256 first = (__m256)four_guesses(guesses, at);
     const __m256 second = (__m256)four_guesses(guesses, at + 2);
 

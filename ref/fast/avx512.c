@@ -19,7 +19,9 @@ static bool runs_here(void)
 #endif
 
 #define LANES 16
+#ifndef CROWD
 #define CROWD 16
+#endif
 
 #include "scattered.h"
 
@@ -106,7 +108,7 @@ KERNEL lanes quotient(lanes a, lanes b)
         _mm512_div_ps(_mm512_cvtepi32_ps((__m512i)a), _mm512_cvtepi32_ps((__m512i)b)));
 }
 
-KERNEL lanes shifts_of(lanes range)
+KERNEL lanes shift_bits(lanes range)
 {
     const lanes some = choose(at_least(range, splat(STEP >> 8)), splat(8), splat(16));
 
@@ -125,22 +127,14 @@ KERNEL __m512i join(__m256i low, __m256i high)
     return _mm512_inserti64x4(_mm512_castsi256_si512(low), high, 1);
 }
 
-KERNEL lanes gather(const void *array, size_t size, lanes place)
+KERNEL lanes gather(const void *array, size_t size, const uint32_t *at)
 {
-    uint32_t at[LANES];
-
-    store(at, place);
-    IN_MEMORY(at);
     return (lanes)join(eight_words(array, size, at), eight_words(array, size, at + 8));
 }
 
-KERNEL void gather_guesses(const struct guess *guesses, lanes place, lanes *bounds, lanes *values)
+KERNEL void gather_guesses(const struct guess *guesses, const uint32_t *at, lanes *bounds,
+                           lanes *values)
 {
-    uint32_t at[LANES];
-
-    store(at, place);
-    IN_MEMORY(at);
-
     const __m512 first = (__m512)join(four_guesses(guesses, at), four_guesses(guesses, at + 8));
     const __m512 second =
         (__m512)join(four_guesses(guesses, at + 2), four_guesses(guesses, at + 10));

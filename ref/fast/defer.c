@@ -11,39 +11,37 @@ void bdp_keep_earlier(struct failure *kept, const struct failure *other)
         *kept = *other;
 }
 
-void bdp_defer_encode(struct strip *strip, size_t lane, size_t row)
+void bdp_defer_encode(struct strip *strip, size_t column, size_t row)
 {
     const struct job *job = strip->job;
-    const size_t k = strip->first + lane;
+    const size_t k = strip->first + column;
     struct encoder *e = &job->encoder->streams[k];
     struct failure outcome = {.where = bdp_no_error()};
 
     /* A body remembers that memory ran out, and finishing reports it. */
     if (e->body.capacity - e->body.size < 2)
         (void)bdp_reserve(&e->body, GROWTH);
-    e->low = strip->point[lane];
-    e->range = strip->range[lane];
+    e->low = strip->state[POINT + column];
+    e->range = strip->state[RANGE + column];
     outcome.status = bdp_encode_symbol(job->encoder, job->pass, job->symbols,
                                        bdp_position(job, k, row), &outcome.where);
-    strip->point[lane] = e->low;
-    strip->range[lane] = e->range;
-    bdp_keep_earlier(strip->failure, &outcome);
+    strip->state[POINT + column] = e->low;
+    strip->state[RANGE + column] = e->range;
+    bdp_keep_earlier(&strip->failure, &outcome);
 }
 
-int32_t bdp_defer_decode(struct strip *strip, size_t lane, size_t row)
+int32_t bdp_defer_decode(struct strip *strip, size_t column, size_t row)
 {
     const struct job *job = strip->job;
-    const size_t k = strip->first + lane;
+    const size_t k = strip->first + column;
     const size_t i = bdp_position(job, k, row);
     struct decoder *d = &job->decoder->streams[k];
     struct failure outcome = {.where = bdp_no_error()};
 
-    bdp_fold(d, strip->point[lane], strip->range[lane], strip->next[lane], strip->limit[lane]);
+    bdp_load_decoder(d, strip->state + column);
     outcome.status = bdp_decode_symbol(job->decoder, job->pass, job->symbols, i, &outcome.where);
     outcome.stream = *d;
-    strip->point[lane] = d->code;
-    strip->range[lane] = d->range;
-    strip->next[lane] = bdp_next_of(d, strip->limit[lane]);
-    bdp_keep_earlier(strip->failure, &outcome);
+    bdp_store_decoder(strip->state + column, d);
+    bdp_keep_earlier(&strip->failure, &outcome);
     return outcome.status == BDP_OK ? bdp_symbol_at(job->pass, job->symbols, i) : 0;
 }

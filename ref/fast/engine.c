@@ -33,47 +33,38 @@ void bdp_engine_free(struct engine *engine)
 {
     bdp_pool_free(engine->pool);
     free(engine->unfolded.data);
-    free(engine->point);
+    free(engine->memory);
 }
 
-/* The arrays of states are one block, of which an encoder needs the first two. */
-static bool make_room(struct engine *engine, size_t N_s, bool decoding)
+static bool make_room(struct engine *engine, size_t N_s)
 {
     if (N_s <= engine->capacity)
         return true;
 
-    uint32_t *block = malloc((decoding ? 4 : 2) * N_s * sizeof *block);
+    const size_t blocks = (N_s + STRIP - 1) / STRIP;
+    uint8_t *memory = calloc(1, blocks * BLOCK_WORDS * sizeof(uint32_t) + CACHE_LINE);
 
-    if (block == NULL)
+    if (memory == NULL)
         return false;
-    free(engine->point);
-    engine->capacity = N_s;
-    engine->point = block;
-    engine->range = block + N_s;
-    if (decoding) {
-        engine->next = block + 2 * N_s;
-        engine->limit = block + 3 * N_s;
-    }
+    free(engine->memory);
+    engine->memory = memory;
+    engine->states = (uint32_t *)(memory + CACHE_LINE - (uintptr_t)memory % CACHE_LINE);
+    engine->capacity = blocks * STRIP;
     return true;
 }
 
 void bdp_take_encoders(struct engine *engine, const struct frame_encoder *f)
 {
-    engine->running = engine->path != NULL && make_room(engine, f->p.N_s, false);
+    engine->running = engine->path != NULL && make_room(engine, f->p.N_s);
     for (size_t k = 0; engine->running && k < f->p.N_s; k++) {
-        engine->point[k] = f->streams[k].low;
-        engine->range[k] = f->streams[k].range;
+        state_of(engine, k)[POINT] = f->streams[k].low;
+        state_of(engine, k)[RANGE] = f->streams[k].range;
     }
 }
 
 void bdp_take_decoders(struct engine *engine, const struct frame_decoder *f)
 {
-    engine->running =
-        engine->path != NULL && make_room(engine, f->p.N_s, true) && bdp_unfold(engine, f);
-    for (size_t k = 0; engine->running && k < f->p.N_s; k++) {
-        engine->point[k] = f->streams[k].code;
-        engine->range[k] = f->streams[k].range;
-    }
+    engine->running = engine->path != NULL && make_room(engine, f->p.N_s) && bdp_unfold(engine, f);
 }
 
 bool bdp_engine_suits(const struct engine *engine, const struct pass *pass)
@@ -81,19 +72,9 @@ bool bdp_engine_suits(const struct engine *engine, const struct pass *pass)
     return engine->running && pass->count > 0 && pass->tables->count > 0;
 }
 
-void bdp_return_encoders(struct engine *engine, struct frame_encoder *f)
-{
-    for (size_t k = 0; engine->running && k < f->p.N_s; k++) {
-        f->streams[k].low = engine->point[k];
-        f->streams[k].range = engine->range[k];
-    }
-    engine->running = false;
-}
-
 void bdp_return_decoders(struct engine *engine, struct frame_decoder *f)
 {
     for (size_t k = 0; engine->running && k < f->p.N_s; k++)
-        bdp_fold(&f->streams[k], engine->point[k], engine->range[k], engine->next[k],
-                 engine->limit[k]);
+        bdp_load_decoder(&f->streams[k], state_of(engine, k));
     engine->running = false;
 }

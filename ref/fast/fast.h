@@ -55,10 +55,9 @@ struct engine {
 
     /* While `running`, the streams' states are here and not in the frame. */
     bool running;
-    size_t capacity;
-    uint32_t *point; /* an encoder's low, or a decoder's code */
-    uint32_t *range;
-    uint32_t *next, *limit; /* a decoder's places in `unfolded` */
+    uint32_t *states; /* aligned, within `memory` */
+    void *memory;
+    size_t capacity; /* in streams */
 
     struct buffer unfolded;
     struct pool *pool;
@@ -76,8 +75,7 @@ void bdp_take_decoders(struct engine *engine, const struct frame_decoder *f);
  * tables touches no stream, so ref/codec can take it at any time. */
 bool bdp_engine_suits(const struct engine *engine, const struct pass *pass);
 
-/* These hand the streams back, if the engine is running. */
-void bdp_return_encoders(struct engine *engine, struct frame_encoder *f);
+/* Hands the streams back for the end check, if the engine is running. */
 void bdp_return_decoders(struct engine *engine, struct frame_decoder *f);
 
 /* ---- schedule.c -------------------------------------------------------- */
@@ -88,5 +86,11 @@ bdp_status bdp_fast_encode(struct engine *engine, struct frame_encoder *f, const
                            const void *symbols, bdp_error *where);
 bdp_status bdp_fast_decode(struct engine *engine, struct frame_decoder *f, const struct pass *pass,
                            void *symbols, bdp_error *where);
+
+/* ---- join.c ------------------------------------------------------------ */
+
+/* bdp_put_frame() for a running engine. */
+bdp_status bdp_fast_put_frame(struct buffer *out, const struct engine *engine,
+                              struct frame_encoder *f, bdp_error *where);
 
 #endif

@@ -6,132 +6,140 @@
  *  3. The rest are coded one by one. They are independent and take few
  *     branches, so the processor overlaps them.
  *
- * A path defines these and includes this file, which defines PATH:
+ * Without vectors, each lane takes step 1 and then, if need be, step 3.
  *
- *   LANES, TARGET     the lanes in a vector; the attribute of its functions
+ * A path defines KERNEL and TARGET, the attributes of its inner and outer
+ * functions, and includes this file, which defines PATH. With vectors it has:
+ *
+ *   LANES             the lanes in a vector
+ *   CROWD             how many lanes left of a whole chunk make step 2 pay
  *   lanes, mask       LANES of uint32_t, with C's operators; a truth for each
  *   splat, load, store, load_indexes, load_symbols, store_symbols
  *   minimum, maximum, at_least, is_zero                      all unsigned
  *   choose(m, a, b)   a where m holds, and b elsewhere
  *   set_of, mask_of   from a mask to a bit for each lane, and back
  *   cut(range, c)     [AC-2], for c below 2^16
- *   gather(p, n, i)   the four bytes at p + n i
- *
- * and where LANES > 1:
- *
- *   CROWD             how many lanes of a whole chunk make step 2 pay
- *   look_up_leading   guide->leading[] of BATCH indexes; NO_BOUNDS beyond it
- *   gather_guesses    both halves of a struct guess
  *   quotient(a, b)    a / b in single precision, for a and b below 2^31
- *   shifts_of         shift_of() in each lane
- *   swap_bytes        reverses the bytes of each lane */
+ *   shift_bits        8 times shift_of()
+ *   swap_bytes        reverses the bytes of each lane
+ *   gather(p, n, at)  in lane j, the four bytes at p + n at[j]
+ *   gather_guesses    likewise both halves of a struct guess
+ *   look_up_leading   guide->leading[] of BATCH indexes; NO_BOUNDS beyond it */
 #include <string.h>
-
-#define ALL_LANES ((UINT64_C(1) << LANES) - 1)
-#define UNROLLED _Pragma("GCC unroll 4")
 
 #include "kernel_row.h"
 
-#include "kernel_decode.h"
-#include "kernel_encode.h"
+#include "kernel_lane.h"
 
-/* Step 1 for `count` lanes. It reads whole batches, and so may read further. */
-KERNEL uint64_t code_zeros(struct row row, size_t count, bool decoding)
+KERNEL struct encoder *encoders_of(struct row row)
+{
+    return row.decoding ? NULL : row.strip->encoders + column_of(row);
+}
+
+KERNEL void code_lane(struct row row, struct encoder *encoders, size_t j)
+{
+    if (row.decoding)
+        decode_lane(row, j);
+    else
+        encode_lane(row, encoders, j);
+}
+
+#ifdef LANES
+#include "kernel_vector.h"
+
+/* Step 1 for a whole chunk on the leading tables, which is the usual case. */
+KERNEL uint64_t skim_whole(struct row row)
+{
+    const size_t written = row.decoding ? CHUNK * row.symbol_size : 0;
+
+#pragma GCC unroll 8
+    for (size_t byte = 0; byte < written; byte += sizeof(lanes))
+        store(row.symbols + byte, splat(0));
+    return code_batch(row, true, UINT32_MAX) | code_batch(from_lane(row, BATCH), true, UINT32_MAX)
+                                                   << BATCH;
+}
+
+/* Step 1 for any chunk. */
+KERNEL uint64_t skim(struct row row, size_t count)
 {
     const uint64_t present = UINT64_MAX >> (CHUNK - count);
     uint64_t left = 0;
 
-    UNROLLED
-    for (size_t batch = 0; batch < CHUNK; batch += BATCH) {
-        lanes bounds[BATCH / LANES];
-
-        if (batch >= count)
-            break;
-        zero_bounds(row, batch, bounds);
-        UNROLLED
-        for (size_t v = 0; v < BATCH / LANES; v++) {
-            const size_t j = batch + v * LANES;
-            const mask in_row = mask_of(present >> j);
-
-            left |= (decoding ? decode_zeros(row, j, bounds[v], in_row)
-                              : encode_zeros(row, j, bounds[v], in_row))
-                    << j;
-        }
-    }
-    return left & present;
-}
-
-KERNEL void clear_symbols(struct row row, size_t count)
-{
-    static const uint32_t zeros[LANES];
-
-    if (count < CHUNK) {
+    if (row.decoding)
         memset(row.symbols, 0, count * row.symbol_size);
-        return;
-    }
-#pragma GCC unroll 8
-    for (size_t byte = 0; byte < CHUNK * row.symbol_size; byte += sizeof zeros)
-        store(row.symbols + byte, splat(0));
+    for (size_t j = 0; j < count; j += BATCH)
+        left |= code_batch(from_lane(row, j), row.tables->guide.leading_suffice,
+                           present >> j & UINT32_MAX)
+                << j;
+    return left;
 }
 
-KERNEL void code_lane(struct row row, size_t j, bool decoding)
+/* Steps 2 and 3. */
+KERNEL void code_left(struct row row, size_t count, uint64_t left)
 {
-    if (decoding)
-        decode_lane(row, j);
-    else
-        encode_lane(row, j);
-}
+    struct encoder *encoders = encoders_of(row);
 
-/* Up to CHUNK lanes, of a row in which `readable` elements may be read. */
-KERNEL void code_chunk(struct row row, size_t count, size_t readable, bool decoding)
-{
-    uint64_t left;
-
-    if (count == CHUNK) {
-        if (decoding)
-            clear_symbols(row, CHUNK);
-        left = code_zeros(row, CHUNK, decoding);
-    } else if (readable >= (count + BATCH - 1) / BATCH * BATCH) {
-        if (decoding)
-            clear_symbols(row, count);
-        left = code_zeros(row, count, decoding);
-    } else {
-        left = UINT64_MAX >> (CHUNK - count);
-    }
-    if (left == 0)
-        return;
-#if LANES > 1
-    if (decoding && (size_t)__builtin_popcountll(left) * CHUNK >= CROWD * count)
-        left = decode_crowd(row, count - count % LANES, left);
-#endif
+    if (row.decoding && (size_t)__builtin_popcountll(left) * CHUNK >= CROWD * count)
+        left = decode_crowd(row, count / LANES, left);
     for (; left != 0; left &= left - 1)
-        code_lane(row, (size_t)__builtin_ctzll(left), decoding);
+        code_lane(row, encoders, (size_t)__builtin_ctzll(left));
 }
 
-KERNEL struct row row_of(struct strip *strip, size_t index_size, size_t symbol_size)
+KERNEL void code_row(struct row row, size_t width)
 {
-    return (struct row){
+    for (size_t j = 0; j < width; j += CHUNK) {
+        const struct row chunk = from_lane(row, j);
+        const size_t count = width - j < CHUNK ? width - j : CHUNK;
+        const bool usual = count == CHUNK && row.tables->guide.leading_suffice;
+        const uint64_t left = LIKELY(usual) ? skim_whole(chunk) : skim(chunk, count);
+
+        if (left != 0)
+            code_left(chunk, count, left);
+    }
+}
+#else
+/* Steps 1 and 3 without vectors. */
+KERNEL void code_row(struct row row, size_t count)
+{
+    struct encoder *encoders = encoders_of(row);
+
+    for (size_t j = 0; j < count; j++) {
+        if (UNLIKELY(!code_zero(row, j)))
+            code_lane(row, encoders, j);
+    }
+}
+#endif
+
+KERNEL struct row next_row(struct row row, const struct tile *tile)
+{
+    row.number++;
+    row.indexes += tile->index_stride;
+    row.symbols += tile->symbol_stride;
+    return row;
+}
+
+KERNEL void code_rows(struct strip *strip, const struct tile *tile, bool decoding,
+                      size_t index_size, size_t symbol_size)
+{
+    const size_t width = tile->width;
+    const size_t last = tile->first_row + tile->rows - 1;
+    struct row row = {
+        .decoding = decoding,
+        .index_size = index_size,
+        .symbol_size = symbol_size,
         .strip = strip,
         .tables = strip->job->pass->tables,
         .unfolded = strip->job->engine->unfolded.data,
-        .index_size = index_size,
-        .symbol_size = symbol_size,
+        .number = tile->first_row,
+        .state = strip->state + tile->first_column,
+        .indexes = tile->indexes,
+        .symbols = tile->symbols,
     };
-}
 
-KERNEL void code_rows(struct row row, const struct tile *tile, bool decoding)
-{
-    for (size_t r = 0; r < tile->rows; r++) {
-        const size_t after = (tile->rows - 1 - r) * tile->width + tile->spare;
-
-        row.number = tile->first_row + r;
-        for (row.lane = 0; row.lane < tile->width; row.lane += CHUNK) {
-            const size_t rest = tile->width - row.lane;
-
-            row.indexes = tile->indexes + r * tile->index_stride + row.lane * row.index_size;
-            row.symbols = tile->symbols + r * tile->symbol_stride + row.lane * row.symbol_size;
-            code_chunk(row, rest < CHUNK ? rest : CHUNK, rest + after, decoding);
-        }
+    for (;; row = next_row(row, tile)) {
+        code_row(row, width);
+        if (row.number == last)
+            return;
     }
 }
 
@@ -141,25 +149,13 @@ KERNEL void code_tile(struct strip *strip, const struct tile *tile, bool decodin
     const struct job *job = strip->job;
 
     if (job->index_size == 1 && job->symbol_size == 2)
-        code_rows(row_of(strip, 1, 2), tile, decoding);
+        code_rows(strip, tile, decoding, 1, 2);
     else if (job->index_size == 1)
-        code_rows(row_of(strip, 1, 4), tile, decoding);
+        code_rows(strip, tile, decoding, 1, 4);
     else if (job->symbol_size == 2)
-        code_rows(row_of(strip, 4, 2), tile, decoding);
+        code_rows(strip, tile, decoding, 4, 2);
     else
-        code_rows(row_of(strip, 4, 4), tile, decoding);
-}
-
-KERNEL void code_one(struct strip *strip, size_t lane, size_t number, const uint8_t *index,
-                     uint8_t *symbol, bool decoding)
-{
-    struct row row = row_of(strip, strip->job->index_size, strip->job->symbol_size);
-
-    row.number = number;
-    row.lane = lane;
-    row.indexes = index;
-    row.symbols = symbol;
-    code_lane(row, 0, decoding);
+        code_rows(strip, tile, decoding, 4, 4);
 }
 
 TARGET static void encode(struct strip *strip, const struct tile *tile)
@@ -172,16 +168,4 @@ TARGET static void decode(struct strip *strip, const struct tile *tile)
     code_tile(strip, tile, true);
 }
 
-TARGET static void encode_one(struct strip *strip, size_t lane, size_t row, const uint8_t *index,
-                              uint8_t *symbol)
-{
-    code_one(strip, lane, row, index, symbol, false);
-}
-
-TARGET static void decode_one(struct strip *strip, size_t lane, size_t row, const uint8_t *index,
-                              uint8_t *symbol)
-{
-    code_one(strip, lane, row, index, symbol, true);
-}
-
-static const struct path PATH = {encode, decode, encode_one, decode_one};
+static const struct path PATH = {encode, decode};

@@ -3,10 +3,6 @@
  * slower still on Intel's that have the mitigation of Gather Data Sampling. */
 #include <string.h>
 
-/* Makes the compiler load an array's elements, which is cheaper than extracting
- * them from the vector that was stored there. */
-#define IN_MEMORY(array) __asm__("" : "+m"(array))
-
 KERNEL __m256i repeat_word(const uint8_t *from)
 {
     int32_t n;

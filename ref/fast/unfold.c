@@ -12,33 +12,17 @@
 #define WINDOW 4             /* the bytes that `code` has taken in ahead */
 #define PADDING (WINDOW + 4) /* a kernel may read four bytes at the limit */
 
-/* [TERM-5] bdp_rho() of eight bytes at once. */
-static uint64_t rho_of_each(uint64_t n)
+void bdp_copy_backward(uint8_t *out, const uint8_t *in, size_t size, bool reverse_bits)
 {
-    const uint64_t each = UINT64_C(0x0101010101010101);
-
-    n = (n & 0x0F * each) << 4 | (n >> 4 & 0x0F * each);
-    n = (n & 0x33 * each) << 2 | (n >> 2 & 0x33 * each);
-    return (n & 0x55 * each) << 1 | (n >> 1 & 0x55 * each);
-}
-
-/* [FRAME-2] Every byte of the segment, in the order and form that the stream reads. */
-static void copy_stream(uint8_t *out, const struct source *in)
-{
-    const size_t size = in->segment.size;
     size_t j = 0;
 
-    if (in->direction == FORWARD) {
-        memcpy(out, in->segment.data, size);
-        return;
-    }
     for (uint64_t word; size - j >= sizeof word; j += sizeof word) {
-        memcpy(&word, in->segment.data + size - j - sizeof word, sizeof word);
-        word = __builtin_bswap64(in->direction == BACKWARD_REVERSED ? rho_of_each(word) : word);
+        memcpy(&word, in + size - j - sizeof word, sizeof word);
+        word = __builtin_bswap64(reverse_bits ? rho_of_each(word) : word);
         memcpy(out + j, &word, sizeof word);
     }
     for (; j < size; j++)
-        out[j] = bdp_stream_byte(in, j);
+        out[j] = reverse_bits ? (uint8_t)rho_of_each(in[size - 1 - j]) : in[size - 1 - j];
 }
 
 bool bdp_unfold(struct engine *engine, const struct frame_decoder *f)
@@ -57,27 +41,33 @@ bool bdp_unfold(struct engine *engine, const struct frame_decoder *f)
 
     for (size_t k = 0; k < f->p.N_s; k++) {
         const struct source *in = &f->streams[k].in;
+        uint8_t *copy = out->data + out->size;
 
-        copy_stream(out->data + out->size, in);
-        engine->next[k] = (uint32_t)out->size + WINDOW;
-        out->size += in->segment.size;
-        engine->limit[k] = (uint32_t)out->size + WINDOW;
-        memset(out->data + out->size, 0, PADDING);
-        out->size += PADDING;
+        if (in->direction == FORWARD)
+            memcpy(copy, in->segment.data, in->segment.size);
+        else
+            bdp_copy_backward(copy, in->segment.data, in->segment.size,
+                              in->direction == BACKWARD_REVERSED);
+        memset(copy + in->segment.size, 0, PADDING);
+        state_of(engine, k)[LIMIT] = (uint32_t)(out->size + in->segment.size) + WINDOW;
+        bdp_store_decoder(state_of(engine, k), &f->streams[k]);
+        out->size += in->segment.size + PADDING;
     }
     return true;
 }
 
-void bdp_fold(struct decoder *d, uint32_t code, uint32_t range, uint32_t next, uint32_t limit)
+void bdp_load_decoder(struct decoder *d, const uint32_t *state)
 {
-    d->code = code;
-    d->range = range;
-    d->shifted = d->in.segment.size - (limit - next);
+    d->code = state[POINT];
+    d->range = state[RANGE];
+    d->shifted = d->in.segment.size - (state[LIMIT] - state[NEXT]);
 }
 
-uint32_t bdp_next_of(const struct decoder *d, uint32_t limit)
+void bdp_store_decoder(uint32_t *state, const struct decoder *d)
 {
     const size_t size = d->in.segment.size;
 
-    return d->shifted < size ? limit - (uint32_t)(size - d->shifted) : limit;
+    state[POINT] = d->code;
+    state[RANGE] = d->range;
+    state[NEXT] = state[LIMIT] - (d->shifted < size ? (uint32_t)(size - d->shifted) : 0);
 }

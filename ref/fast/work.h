@@ -11,6 +11,7 @@
 #define STRIP 256 /* the most streams in a strip */
 #define CHUNK 64  /* the streams that a 64-bit set can name */
 #define BATCH 32  /* the streams whose tables are looked up together */
+#define CACHE_LINE 64
 
 /* The kernels' speed rests on inlining, but with a sanitizer's checks in every
  * copy they would take minutes to compile. */
@@ -28,7 +29,13 @@
 #define ALWAYS_INLINE inline __attribute__((always_inline))
 #endif
 
+#define LIKELY(condition) __builtin_expect((condition), 1)
 #define UNLIKELY(condition) __builtin_expect((condition), 0)
+
+static inline size_t least(size_t a, size_t b)
+{
+    return a < b ? a : b;
+}
 
 /* Only a hint, so the place may lie outside the array; hence no pointer sum. */
 static inline void prefetch(const uint8_t *array, size_t place)
@@ -56,37 +63,45 @@ struct failure {
     struct decoder stream; /* as that symbol left it */
 };
 
-/* Streams `first` onward, as a thread's own copy of the engine's arrays. Up to
- * a whole BATCH, the lanes after the last stream may be used as scratch. */
-struct strip {
-    _Alignas(64) uint32_t point[STRIP];
-    uint32_t range[STRIP], next[STRIP], limit[STRIP];
-    size_t first, width;
-    const struct job *job;
-    struct encoder *encoders; /* of these streams, if the job has any */
-    struct failure *failure;
+/* The states of STRIP streams lie in a block of four arrays. Given the address
+ * of a stream's first word, these are the places of all four. */
+enum {
+    POINT = 0, /* an encoder's low, or a decoder's code */
+    RANGE = STRIP,
+    NEXT = 2 * STRIP, /* a decoder's places in `unfolded` */
+    LIMIT = 3 * STRIP,
+    BLOCK_WORDS = 4 * STRIP
 };
 
-/* Whole rows of a strip, or a last row that is cut short. Strides count bytes. */
+static inline uint32_t *state_of(const struct engine *engine, size_t k)
+{
+    return engine->states + k / STRIP * BLOCK_WORDS + k % STRIP;
+}
+
+/* Streams `first` onward. Up to a whole BATCH, a kernel may read the states
+ * after the last, and write them back as they were. */
+struct strip {
+    const struct job *job;
+    size_t first, width;
+    uint32_t *state;
+    struct encoder *encoders; /* if the job has any */
+    struct failure failure;
+};
+
+/* A rectangle of a strip, not empty. Strides count bytes. */
 struct tile {
     const uint8_t *indexes;
     uint8_t *symbols;
     size_t index_stride, symbol_stride;
-    size_t first_row, rows, width;
-    size_t spare; /* the elements after the last row that may be read too */
+    size_t first_row, rows, first_column, width;
 };
 
 /* ---- portable.c, avx2.c, avx512.c: kernels.h, compiled three times ----- */
 
+/* Vector paths may read each row of a tile on to a whole number of batches. */
 struct path {
     void (*encode)(struct strip *strip, const struct tile *tile);
     void (*decode)(struct strip *strip, const struct tile *tile);
-
-    /* One symbol, the first of each array, which is in `row` of the pass. */
-    void (*encode_one)(struct strip *strip, size_t lane, size_t row, const uint8_t *index,
-                       uint8_t *symbol);
-    void (*decode_one)(struct strip *strip, size_t lane, size_t row, const uint8_t *index,
-                       uint8_t *symbol);
 };
 
 /* Each gives NULL unless the processor and the system can run it. */
@@ -96,10 +111,10 @@ const struct path *bdp_avx512_path(void);
 
 /* ---- defer.c ----------------------------------------------------------- */
 
-/* Have ref/codec code a lane's symbol in `row`. After a failure the lane's
+/* Have ref/codec code a symbol of the strip. After a failure the stream's
  * state is still a valid one, so a kernel may go on. */
-void bdp_defer_encode(struct strip *strip, size_t lane, size_t row);
-int32_t bdp_defer_decode(struct strip *strip, size_t lane, size_t row);
+void bdp_defer_encode(struct strip *strip, size_t column, size_t row);
+int32_t bdp_defer_decode(struct strip *strip, size_t column, size_t row);
 
 /* Keeps the earlier of two failures in `kept`. */
 void bdp_keep_earlier(struct failure *kept, const struct failure *other);
@@ -109,24 +124,38 @@ void bdp_keep_earlier(struct failure *kept, const struct failure *other);
 /* [AC-5] The slot of table t that holds `code`. */
 size_t bdp_find_slot(const bdp_tables *tables, uint32_t t, uint32_t code, uint32_t range);
 
-/* A code's bucket or, very near its lower edge, the one before. */
-static inline uint32_t bucket_of(uint32_t code, uint32_t range)
-{
-    return code / ((range >> BUCKET_BITS) + 1);
-}
-
 /* ---- unfold.c ---------------------------------------------------------- */
 
-/* Fills the engine's `unfolded`, `next` and `limit`, unless memory is short. */
+/* [TERM-5] bdp_rho() of eight bytes at once. */
+static inline uint64_t rho_of_each(uint64_t n)
+{
+    const uint64_t each = UINT64_C(0x0101010101010101);
+
+    n = (n & 0x0F * each) << 4 | (n >> 4 & 0x0F * each);
+    n = (n & 0x33 * each) << 2 | (n >> 2 & 0x33 * each);
+    return (n & 0x55 * each) << 1 | (n >> 1 & 0x55 * each);
+}
+
+/* [TERM-5] `size` bytes of a backward stream, from either order to the other. */
+void bdp_copy_backward(uint8_t *out, const uint8_t *in, size_t size, bool reverse_bits);
+
+/* Fills the engine's `unfolded` and its states, unless memory is short. */
 bool bdp_unfold(struct engine *engine, const struct frame_decoder *f);
 
-/* Copies a stream's state from the engine's form to the codec's. */
-void bdp_fold(struct decoder *d, uint32_t code, uint32_t range, uint32_t next, uint32_t limit);
+/* Between the engine's form of a decoder's state and the codec's. */
+void bdp_load_decoder(struct decoder *d, const uint32_t *state);
+void bdp_store_decoder(uint32_t *state, const struct decoder *d);
 
-/* Where the next byte of `d` is, in a copy that has this limit. */
-uint32_t bdp_next_of(const struct decoder *d, uint32_t limit);
+/* ---- tiles.c ----------------------------------------------------------- */
 
-/* ---- schedule.c -------------------------------------------------------- */
+/* Whether strips are staged as rows, in which case they are at most CHUNK wide. */
+static inline bool is_transposed(const struct parameters *p)
+{
+    return p->split == BDP_SPLIT_BLOCKS && p->N_s > 1;
+}
+
+/* Codes all of the strip's symbols in the pass. */
+void bdp_code_strip(struct strip *strip);
 
 /* [FRAME-5] Where in the pass stream k has its symbol of `row`. */
 size_t bdp_position(const struct job *job, size_t k, size_t row);

@@ -100,14 +100,16 @@ bdp_status bdp_encoder_finish(bdp_encoder *encoder, const uint8_t **frame, size_
     if (encoder == NULL || frame == NULL || size == NULL)
         return bdp_report(error, BDP_ERR_ARGUMENT, bdp_no_error());
     open_frame(encoder);
-    bdp_return_encoders(&encoder->engine, &encoder->frame);
     encoder->open = false;
     encoder->out.size = 0;
     encoder->out.failed = false;
 
     bdp_status status = encoder->error.status;
 
-    if (status == BDP_OK)
+    if (status == BDP_OK && encoder->engine.running)
+        status =
+            bdp_fast_put_frame(&encoder->out, &encoder->engine, &encoder->frame, &encoder->error);
+    else if (status == BDP_OK)
         status = bdp_put_frame(&encoder->out, &encoder->frame, &encoder->error);
     *frame = status == BDP_OK ? encoder->out.data : NULL;
     *size = status == BDP_OK ? encoder->out.size : 0;
