@@ -36,6 +36,10 @@ AS_IF([test "$enable_tools" = yes], [
         [AC_MSG_ERROR([the tools need libzip (Debian: libzip-dev); or use --disable-tools])])
 ])
 
+# Only `make bench` uses htscodecs, as its baseline.
+AC_CHECK_HEADER([htscodecs/rANS_static4x16.h], [have_htscodecs=yes])
+AM_CONDITIONAL([HTSCODECS], [test "$have_htscodecs" = yes])
+
 # Only tests use Python. Several may be on the path; one with NumPy runs them all.
 AC_ARG_VAR([PYTHON], [the Python 3 that runs the tests])
 AC_CACHE_CHECK([for a python3 with NumPy], [ac_cv_path_PYTHON],

@@ -36,26 +36,31 @@ void bdp_engine_free(struct engine *engine)
     free(engine->memory);
 }
 
-static bool make_room(struct engine *engine, size_t N_s)
+void bdp_stop_engine(struct engine *engine)
 {
-    if (N_s <= engine->capacity)
-        return true;
-
-    const size_t blocks = (N_s + STRIP - 1) / STRIP;
-    uint8_t *memory = calloc(1, blocks * BLOCK_WORDS * sizeof(uint32_t) + CACHE_LINE);
-
-    if (memory == NULL)
-        return false;
     free(engine->memory);
-    engine->memory = memory;
-    engine->states = (uint32_t *)(memory + CACHE_LINE - (uintptr_t)memory % CACHE_LINE);
-    engine->capacity = blocks * STRIP;
+    engine->memory = NULL;
+    engine->running = false;
+}
+
+static bool make_states(struct engine *engine, size_t N_s)
+{
+    const size_t blocks = (N_s + STRIP - 1) / STRIP;
+
+    bdp_stop_engine(engine);
+    if (engine->path == NULL)
+        return false;
+    engine->memory = calloc(1, blocks * BLOCK_WORDS * sizeof(uint32_t) + CACHE_LINE);
+    if (engine->memory == NULL)
+        return false;
+    engine->states =
+        (uint32_t *)(engine->memory + CACHE_LINE - (uintptr_t)engine->memory % CACHE_LINE);
     return true;
 }
 
 void bdp_take_encoders(struct engine *engine, const struct frame_encoder *f)
 {
-    engine->running = engine->path != NULL && make_room(engine, f->p.N_s);
+    engine->running = make_states(engine, f->p.N_s);
     for (size_t k = 0; engine->running && k < f->p.N_s; k++) {
         state_of(engine, k)[POINT] = f->streams[k].low;
         state_of(engine, k)[RANGE] = f->streams[k].range;
@@ -64,7 +69,7 @@ void bdp_take_encoders(struct engine *engine, const struct frame_encoder *f)
 
 void bdp_take_decoders(struct engine *engine, const struct frame_decoder *f)
 {
-    engine->running = engine->path != NULL && make_room(engine, f->p.N_s) && bdp_unfold(engine, f);
+    engine->running = make_states(engine, f->p.N_s) && bdp_unfold(engine, f);
 }
 
 bool bdp_engine_suits(const struct engine *engine, const struct pass *pass)
@@ -76,5 +81,5 @@ void bdp_return_decoders(struct engine *engine, struct frame_decoder *f)
 {
     for (size_t k = 0; engine->running && k < f->p.N_s; k++)
         bdp_load_decoder(&f->streams[k], state_of(engine, k));
-    engine->running = false;
+    bdp_stop_engine(engine);
 }

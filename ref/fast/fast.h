@@ -56,8 +56,7 @@ struct engine {
     /* While `running`, the streams' states are here and not in the frame. */
     bool running;
     uint32_t *states; /* aligned, within `memory` */
-    void *memory;
-    size_t capacity; /* in streams */
+    uint8_t *memory;
 
     struct buffer unfolded;
     struct pool *pool;
@@ -70,6 +69,9 @@ void bdp_engine_free(struct engine *engine);
  * engine, or without memory, `running` stays false and ref/codec does the work. */
 void bdp_take_encoders(struct engine *engine, const struct frame_encoder *f);
 void bdp_take_decoders(struct engine *engine, const struct frame_decoder *f);
+
+/* Drops the streams of a frame, if the engine has any. */
+void bdp_stop_engine(struct engine *engine);
 
 /* Whether a checked pass goes to the engine. One without symbols or without
  * tables touches no stream, so ref/codec can take it at any time. */
@@ -89,8 +91,8 @@ bdp_status bdp_fast_decode(struct engine *engine, struct frame_decoder *f, const
 
 /* ---- join.c ------------------------------------------------------------ */
 
-/* bdp_put_frame() for a running engine. */
-bdp_status bdp_fast_put_frame(struct buffer *out, const struct engine *engine,
-                              struct frame_encoder *f, bdp_error *where);
+/* bdp_put_frame() for a running engine, which it stops. */
+bdp_status bdp_fast_put_frame(struct buffer *out, struct engine *engine, struct frame_encoder *f,
+                              bdp_error *where);
 
 #endif

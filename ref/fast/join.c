@@ -92,8 +92,8 @@ static void put_bodies(struct buffer *out, const struct frame_encoder *f)
 }
 
 /* [FRAME-4] */
-bdp_status bdp_fast_put_frame(struct buffer *out, const struct engine *engine,
-                              struct frame_encoder *f, bdp_error *where)
+bdp_status bdp_fast_put_frame(struct buffer *out, struct engine *engine, struct frame_encoder *f,
+                              bdp_error *where)
 {
     const size_t N_e = bdp_segment_count(&f->p);
     const size_t streams_each = f->p.layout == BDP_LAYOUT_UNI ? 1 : 2;
@@ -103,6 +103,7 @@ bdp_status bdp_fast_put_frame(struct buffer *out, const struct engine *engine,
         if (!end_segment(engine, f, i * streams_each, &f->b[i]))
             return BDP_ERR_MEMORY;
     }
+    bdp_stop_engine(engine); /* before the index takes memory of its own */
 
     const bdp_status status = bdp_put_index(&index, f->p.index, f->b, f->h, N_e, where);
 

@@ -111,7 +111,7 @@ static bdp_status run(struct engine *engine, struct frame_encoder *encoder,
         code_alone(&job, widest, &failure);
 
     if (failure.status != BDP_OK) {
-        engine->running = false;
+        bdp_stop_engine(engine);
         *where = failure.where;
         if (decoder != NULL)
             decoder->streams[where->stream] = failure.stream;

@@ -19,11 +19,12 @@
 #define SANITIZED                                                                                  \
     (__has_feature(address_sanitizer) || __has_feature(memory_sanitizer) ||                        \
      __has_feature(thread_sanitizer) || __has_feature(undefined_behavior_sanitizer))
+#elif defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
+#define SANITIZED 1
 #else
 #define SANITIZED 0
 #endif
-#if SANITIZED || defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__) ||                  \
-    !defined(__OPTIMIZE__)
+#if SANITIZED || !defined(__OPTIMIZE__)
 #define ALWAYS_INLINE inline
 #else
 #define ALWAYS_INLINE inline __attribute__((always_inline))

@@ -32,7 +32,7 @@ static void close_frame(bdp_decoder *decoder)
 {
     decoder->error = bdp_no_error();
     decoder->error.status = BDP_ERR_ARGUMENT;
-    decoder->engine.running = false;
+    bdp_stop_engine(&decoder->engine);
 }
 
 bdp_status bdp_decoder_new(bdp_decoder **decoder, const bdp_options *options)

@@ -10,5 +10,6 @@ extern const struct command VERIFY_COMMAND;
 extern const struct command INSPECT_COMMAND;
 extern const struct command TRACE_COMMAND;
 extern const struct command SAMPLE_COMMAND;
+extern const struct command BENCH_COMMAND;
 
 #endif

@@ -26,7 +26,7 @@ struct outcome encode_trial(const struct trial *trial, bdp_engine engine, unsign
 
         if (bdp_encoder_pass(encoder, pass->tables, trial->symbols[number], pass->symbol_type,
                              pass->indexes, pass->index_type, pass->count, NULL) == BDP_OK)
-            CHECK_EQ(encoder->engine.running, engine != BDP_ENGINE_REF);
+            outcome.fell_back |= engine != BDP_ENGINE_REF && !encoder->engine.running;
     }
     (void)bdp_encoder_finish(encoder, &frame.data, &frame.size, &outcome.error);
     bdp_put_bytes(&outcome.bytes, frame);
@@ -76,7 +76,7 @@ struct outcome decode_trial(const struct trial *trial, bdp_engine engine, unsign
         bdp_decoder_start(decoder, memcpy(exact, frame.data, frame.size), frame.size, NULL);
 
     for (size_t number = 0; number < trial->pass_count && status == BDP_OK; number++) {
-        CHECK_EQ(decoder->engine.running, engine != BDP_ENGINE_REF);
+        outcome.fell_back |= engine != BDP_ENGINE_REF && !decoder->engine.running;
         status = decode_pass(decoder, &trial->passes[number], &outcome.bytes);
     }
     if (bdp_decoder_finish(decoder, NULL, &outcome.error) == BDP_OK)
@@ -89,7 +89,7 @@ struct outcome decode_trial(const struct trial *trial, bdp_engine engine, unsign
 bool check_outcome(struct outcome got, struct outcome wanted)
 {
     const bool same =
-        CHECK_EQ(got.error.status, wanted.error.status) &&
+        CHECK(!got.fell_back) && CHECK_EQ(got.error.status, wanted.error.status) &&
         CHECK_EQ(got.error.position, wanted.error.position) &&
         CHECK_EQ(got.error.stream, wanted.error.stream) &&
         CHECK_EQ(got.error.table, wanted.error.table) &&

@@ -19,6 +19,7 @@ struct trial {
 struct outcome {
     bdp_error error;
     struct buffer bytes; /* the frame; or the good symbols, then the final states */
+    bool fell_back;      /* ref/codec did the work of another engine */
 };
 
 /* Draws tables of every odd kind, parameters, types, and passes of up to `rows` rows. */
