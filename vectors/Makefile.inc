@@ -44,6 +44,7 @@ bidipack_vectors_SOURCES = \
 	vectors/export/readmemh.c \
 	vectors/export/trace.c
 bidipack_vectors_LDADD = libfresh.la
+dist_man_MANS += vectors/bidipack-vectors.1
 
 dist_pkgdata_DATA = vectors/schema.json
 goldendir = $(pkgdatadir)/vectors
@@ -71,3 +72,30 @@ EXTRA_DIST += \
 
 golden: bidipack-vectors$(EXEEXT)
 	./bidipack-vectors golden --output $(srcdir)/vectors/golden
+
+# Measuring the suite: see docs/mutants.md.
+measure = PYTHONDONTWRITEBYTECODE=1 $(PYTHON) $(srcdir)/conformance/mutants
+
+mutants: bidipack-vectors$(EXEEXT)
+	$(measure)/mutants.py --build .
+
+branches: bidipack-vectors$(EXEEXT)
+	$(measure)/branches.py --build .
+
+clauses:
+	$(measure)/clauses.py >clauses.tmp || { rm clauses.tmp; exit 1; }
+	mv clauses.tmp $(srcdir)/docs/clauses.md
+
+vector_tests = tests/vectors/export.py tests/vectors/generate.py tests/vectors/measure.py
+TESTS += $(vector_tests)
+EXTRA_DIST += \
+	$(vector_tests) tests/vectors/bench.v \
+	conformance/mutants/bench.py \
+	conformance/mutants/branches.py \
+	conformance/mutants/clauses.py \
+	conformance/mutants/mutants.py \
+	conformance/mutants/operators.py \
+	conformance/mutants/reasons.py \
+	conformance/mutants/source.py \
+	conformance/mutants/survivors.txt \
+	conformance/mutants/untaken.txt

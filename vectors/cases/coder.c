@@ -52,23 +52,29 @@ static void add_in_each_layout(json_t *suite, struct label each, const char *tab
 #define BYTES "{'offset':0,'cdf':[0,256,512,513,65535,65536]}," ODD
 #define TO_ONE "{'offset':0,'cdf':[0,254,257,65536]},{'offset':0,'cdf':[0,43691,55000,65536]}," ODD
 
+/* A long escape at the end brings the lowest bits of the state into the stream. */
 /* clang-format off */
 static const struct {
     const char *name, *clauses, *about, *tables, *symbols, *indexes;
 } CORNERS[] = {
-    {"exact-product", "AC-2 AC-1", "Slots whose cuts differ from (range >> 16) * c.", ODD,
-     "0,1,0,-1,1,1,0,0,-1,1,0,1,1,0,0,1", "0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0"},
+    {"first-range", "AC-1", "The first range is 2^32 - 1, so the upper half starts below 1/2.",
+     "{'offset':0,'cdf':[0,32768,65536,65536]}", "1,0,0,0,0,0,0,0,0,0", "0,0,0,0,0,0,0,0,0,0"},
+    {"exact-product", "AC-2", "Slots whose cuts differ from (range >> 16) * c.", ODD,
+     "0,1,0,-1,1,1,0,0,-1,1,0,1,1,0,0,999999", "0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0"},
     {"range-2-24", "AC-4", "The range is exactly 2^24, and is left alone.", BYTES,
-     "1,0,1,1,0,-1,1,0,0,1", "0,1,1,1,1,1,1,1,1,1"},
+     "1,0,1,1,0,-1,1,0,0,999999", "0,1,1,1,1,1,1,1,1,1"},
     {"ends-at-range-2-24", "AC-4 TERM-3", "The stream ends with a range of exactly 2^24.", BYTES,
      "1", "0"},
+    {"ends-on-exact-fit", "AC-4 TERM-3", "The final interval is [0, 2^24), so one byte is enough.",
+     "{'offset':0,'cdf':[0,24929,65536]},{'offset':0,'cdf':[0,673,65536]}", "0,0", "0,1"},
     {"range-below-2-24", "AC-4", "The range is 2^24 - 1, so a byte is shifted out.", BYTES,
-     "0,0,1,1,0,-1,1,0,0,1", "0,1,1,1,1,1,1,1,1,1"},
+     "0,0,1,1,0,-1,1,0,0,999999", "0,1,1,1,1,1,1,1,1,1"},
     {"ends-below-range-2-24", "AC-4", "The last symbol leaves a range of 2^24 - 1.", BYTES,
      "0", "0"},
     {"two-shifts", "AC-4", "The narrowest slot shifts out two bytes at once.", BYTES,
      "1,2,2,0,2,2", "1,0,0,1,0,0"},
-    {"low-2-32", "AC-3", "low reaches exactly 2^32, which carries.", TO_ONE, "1,1,0,1", "0,1,2,2"},
+    {"low-2-32", "AC-3", "low reaches exactly 2^32, which carries.", TO_ONE, "1,1,0,999999",
+     "0,1,2,2"},
     {"ends-at-low-2-32", "AC-3 TERM-2", "The last symbol brings low to exactly 2^32.", TO_ONE,
      "1,1", "0,1"},
     {"ends-at-high-2-32", "TERM-2 AC-2", "The stream ends with v = 1 exactly.", TO_ONE, "1,0", "0,1"},
@@ -76,7 +82,7 @@ static const struct {
      "0,1,1,-1,-1,-1,-1,-1,-1,-1,-1,-1,-1,-1,-1,-1,-1", "0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0"},
     {"code-below-cut", "AC-2", "code is one below a slot's upper cut.",
      ODD ",{'offset':0,'cdf':[0,65533,65536,65536]}", "0,1,0,1,1,1,1", "0,0,0,1,1,1,1"},
-    {"all-zero-bytes", "AC-2 FRAME-8", "Every byte of the stream is 00.", BYTES, "0,0,0,0,0",
+    {"all-zero-bytes", "FRAME-8 AC-2", "Every byte of the stream is 00.", BYTES, "0,0,0,0,0",
      "0,0,0,0,0"},
     {"no-bits", "AC-2", "A slot that holds the whole range costs nothing.",
      "{'offset':7,'cdf':[0,65536,65536]}", "7,7,7", "0,0,0"},

@@ -196,10 +196,20 @@ static void add_unknown_key(json_t *suite)
                  request, NULL);
 }
 
+static void add_many_passes(json_t *suite)
+{
+    json_t *request = frame_of("fb", 3, parse(TABLES), pass_of(json_array()));
+
+    for (int i = 0; i < 260; i++)
+        json_array_append_new(json_object_get(request, "passes"), pass_of(repeated(i % 3 - 1, 2)));
+    add_round_trip(suite, label("FRAME-5", "More than 255 passes.", "261-passes"), request);
+}
+
 void add_frame_cases(json_t *suite)
 {
     add_arrangements(suite);
     add_splits(suite);
+    add_many_passes(suite);
     add_unknown_key(suite);
     add_in_each_place(suite, ENDINGS);
     add_random(suite, "frame.encode", 60, 40, "FRAME-4 FRAME-2 FRAME-5 AC-2");

@@ -8,6 +8,7 @@ static json_t *index_of(const char *code, const char *sizes)
 }
 
 #define ALL "i32 gamma rtc bic"
+#define OF_CODE "" /* just the clause of the index code, which every vector here cites */
 
 /* A list of sizes, for each of `codes`. */
 struct list {
@@ -17,14 +18,14 @@ struct list {
 /* clang-format off */
 static const struct list GOOD[] = {
     {ALL, "one-byte", "IDX-1 IDX-4", "One segment of one byte.", "1"},
-    {ALL, "one-size", "IDX-4 BITS-1", "One segment.", "300"},
-    {ALL, "two-sizes", "IDX-4 BITS-1", "Two segments.", "9,4"},
-    {ALL, "three-sizes", "IDX-4 BITS-1", "An odd count.", "17,40,23"},
-    {ALL, "seven-sizes", "IDX-4 BITS-1", "Halves of unequal length.", "5,1,9,2,2,30,7"},
+    {ALL, "one-size", OF_CODE, "One segment.", "300"},
+    {ALL, "two-sizes", OF_CODE, "Two segments.", "9,4"},
+    {ALL, "three-sizes", OF_CODE, "An odd count.", "17,40,23"},
+    {ALL, "seven-sizes", OF_CODE, "Halves of unequal length.", "5,1,9,2,2,30,7"},
     {ALL, "eight-ones", "IDX-1 IDX-4", "Every segment has one byte.", "1,1,1,1,1,1,1,1"},
     {ALL, "five-ones", "IDX-1 IDX-4", "An odd count of one-byte segments.", "1,1,1,1,1"},
-    {ALL, "equal", "IDX-4", "All sizes are equal.", "6,6,6"},
-    {ALL, "byte-order", "BITS-1", "No two bytes of a size are alike.", "16909060,2022140496"},
+    {ALL, "equal", OF_CODE, "All sizes are equal.", "6,6,6"},
+    {ALL, "byte-order", OF_CODE, "No two bytes of a size are alike.", "16909060,2022140496"},
     {ALL, "high-bytes", "BITS-1", "Bytes have their top bits set.", "128,32768,8388608,16777215"},
     {ALL, "largest-size", "IDX-2", "One size of 2^31 - 1.", "2147483647"},
     {ALL, "largest-sum", "IDX-2", "The sum is 2^31 - 1.", "1073741824,1073741822,1"},
@@ -32,13 +33,13 @@ static const struct list GOOD[] = {
     {"gamma", "powers-of-two", "BITS-5", "Sizes on both sides of powers of two.",
      "1,2,3,4,5,7,8,255,256,65535,65536,16777215,16777216,536870911,536870912"},
     {"gamma", "thirty-zeros", "BITS-5", "The longest code of a valid size.", "1073741824"},
-    {"rtc bic", "k-below-power", "IDX-9", "255 gives k = 8.", "255"},
-    {"rtc bic", "k-at-power", "IDX-9", "256 gives k = 9.", "256"},
-    {"rtc bic", "k-below-wide-power", "IDX-9", "2^29 - 1 gives k = 29.", "536870911"},
-    {"rtc bic", "k-at-wide-power", "IDX-9", "2^29 gives k = 30.", "536870912"},
-    {"rtc bic", "k-of-sum-or-size", "IDX-9", "The sum is 16 and the largest size 7.", "7,2,7"},
-    {"rtc bic", "k-of-first", "IDX-9", "The first size is the largest by far.", "64,1,2"},
-    {"rtc bic", "k-of-last", "IDX-9", "The last size is the largest by far.", "2,1,64"},
+    {"rtc bic", "k-below-power", OF_CODE, "255 gives k = 8.", "255"},
+    {"rtc bic", "k-at-power", OF_CODE, "256 gives k = 9.", "256"},
+    {"rtc bic", "k-below-wide-power", OF_CODE, "2^29 - 1 gives k = 29.", "536870911"},
+    {"rtc bic", "k-at-wide-power", OF_CODE, "2^29 gives k = 30.", "536870912"},
+    {"rtc bic", "k-of-sum-or-size", OF_CODE, "The sum is 16 and the largest size 7.", "7,2,7"},
+    {"rtc bic", "k-of-first", OF_CODE, "The first size is the largest by far.", "64,1,2"},
+    {"rtc bic", "k-of-last", OF_CODE, "The last size is the largest by far.", "2,1,64"},
 };
 
 static const struct list BAD[] = {
@@ -91,7 +92,7 @@ static void add_code(json_t *suite, const char *code)
     add_lists(suite, code, GOOD, COUNT_OF(GOOD), add_round_trip);
     for (size_t i = 0; i < COUNT_OF(COUNTS); i++) {
         const struct label counted =
-            label("IDX-4", "Sizes like those of a real frame.", "count-%zu-%s", COUNTS[i], code);
+            label(OF_CODE, "Sizes like those of a real frame.", "count-%zu-%s", COUNTS[i], code);
         struct random random = random_for(counted.name);
 
         add_round_trip(
@@ -146,6 +147,6 @@ void add_index_cases(json_t *suite)
         add_code(suite, *code);
     add_paddings(suite);
     add_long_gamma_codes(suite);
-    add_random(suite, "index.encode", 40, 20, "IDX-4 BITS-1");
+    add_random(suite, "index.encode", 40, 20, OF_CODE);
     add_faults(suite, index_of("rtc", "5,9,7"));
 }

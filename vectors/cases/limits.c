@@ -78,7 +78,7 @@ static void add_streams(json_t *suite)
                    label("FRAME-1 FRAME-5",
                          "The most streams, and a pass for which k n passes 2^32.",
                          "65536-streams"),
-                   many_streams("uni", MAX_COUNT, bits));
+                   with(many_streams("uni", MAX_COUNT, bits), "{'index':'rtc'}"));
     add_refused_both_ways(suite,
                           label("FRAME-1",
                                 "One stream too many, though the segments are few enough.",

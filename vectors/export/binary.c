@@ -23,6 +23,13 @@ static void write_raw(const char *folder, const char *name, const json_t *values
     free(path);
 }
 
+/* `streams` is a list in file.encode alone. */
+static bool is_single(const json_t *vector, const char *name)
+{
+    return shape_of(name) == SCALAR || (strcmp(name, "request.streams") == 0 &&
+                                        !is_op(json_object_get(vector, "request"), "file.encode"));
+}
+
 static void write_vector(FILE *index, const char *folder, const json_t *vector)
 {
     char *own = path_in(folder, text_at(vector, "id"), "");
@@ -34,7 +41,7 @@ static void write_vector(FILE *index, const char *folder, const json_t *vector)
     fprintf(index, "%s %s", text_at(vector, "id"), text_at(vector, "kind"));
     json_object_foreach(fields, name, values)
     {
-        if (shape_of(name) == SCALAR)
+        if (is_single(vector, name))
             fprintf(index, " %s=%" D, name, item(values, 0));
         else
             write_raw(own, name, values);

@@ -12,7 +12,7 @@ static const char *usual_clauses(const char *op)
         {"bounded.encode bounded.decode", "BITS-3"},
         {"rtc.encode", "RTC-2 RTC-1"},
         {"rtc.decode", "RTC-3 RTC-1"},
-        {"index.encode index.decode", "IDX-4 BITS-1"},
+        {"index.encode index.decode", ""}, /* the index code's own clause is added later */
         {"terminate", "TERM-2"},
         {"join", "TERM-6 TERM-4"},
         {"frame.encode", "FRAME-4 FRAME-2 FRAME-5 AC-2"},
