@@ -9,7 +9,6 @@ from source import ROOT
 
 GCC = ["gcc", "-std=c11", "-w", "-D_XOPEN_SOURCE=700", f"-I{ROOT}/ref/include", f"-I{ROOT}/ref",
        f"-I{ROOT}/ref/codec", f"-I{ROOT}"]
-AROUND_CODEC = ["ref/lib", "ref/fast", "vectors/replay"]
 
 
 def parser_for(description: str | None) -> argparse.ArgumentParser:
@@ -41,8 +40,9 @@ def compile_all(sources: list[Path], flags: list[str], folder: Path) -> list[Pat
 
 
 def compile_around_codec(flags: list[str], folder: Path) -> list[Path]:
-    sources = [path for part in AROUND_CODEC for path in sorted((ROOT / part).glob("*.c"))]
-    return compile_all(sources, flags, folder)
+    """The fast engine is linked but never run, so it gets the quickest compilation."""
+    used = [*ROOT.glob("ref/lib/*.c"), *ROOT.glob("vectors/replay/*.c")]
+    return compile_all(used, flags, folder) + compile_all([*ROOT.glob("ref/fast/*.c")], [], folder)
 
 
 def compile_vectors(build: Path, layers: list[Path], target: Path) -> Path:

@@ -75,6 +75,9 @@ static const struct {
      "1,2,2,0,2,2", "1,0,0,1,0,0"},
     {"low-2-32", "AC-3", "low reaches exactly 2^32, which carries.", TO_ONE, "1,1,0,999999",
      "0,1,2,2"},
+    {"low-below-2-32", "AC-3", "low reaches 2^32 - 1, which does not carry.",
+     "{'offset':0,'cdf':[0,254,257,65536]},{'offset':0,'cdf':[0,1268,65536,65536]},"
+     "{'offset':0,'cdf':[0,43260,60000,65536]}", "1,1,1,999999", "0,1,2,2"},
     {"ends-at-low-2-32", "AC-3 TERM-2", "The last symbol brings low to exactly 2^32.", TO_ONE,
      "1,1", "0,1"},
     {"ends-at-high-2-32", "TERM-2 AC-2", "The stream ends with v = 1 exactly.", TO_ONE, "1,0", "0,1"},

@@ -161,6 +161,8 @@ static const struct {
     {"sizes-trade", "FRAME-7", "The total would suit two pairs, but one has three bytes.", "fb",
      "gamma", 4, "7000000000", 0},
     {"no-bytes", "BITS-2 FRAME-4", "There are no bytes.", "uni", "gamma", 1, "", 0},
+    {"index-cut", "BITS-2 FRAME-4", "The data ends inside the index.", "uni", "i32", 1, "010000", 0},
+    {"index-cut-gamma", "BITS-2 FRAME-4", "The index holds 8 sizes of 9.", "uni", "gamma", 9, "ff", 0},
     {"index-alone", "FRAME-4", "Only the index is there.", "uni", "gamma", 1, "80", 0},
     {"segment-missing", "FRAME-4", "The last segment is missing.", "uni", "gamma", 2, "c000", 0},
     {"empty-segment", "IDX-1", "A segment has no bytes.", "fb", "i32", 2, "00000000", 0},

@@ -42,6 +42,8 @@ static const char *const FILES[][4] = {
      START "[04 00 01 00 04 01 01 00]" FRAME},
     {"no-streams", "FRAME-1 FILE-7", "N_s is 0.", START HEADER "[00 80 01]"},
     {"streams-wrap", "FRAME-1 FILE-7", "N_s is 1 modulo 2^32.", START HEADER "[8180808010 80 01]"},
+    {"second-index-empty", "IDX-1 FILE-7", "A bic total is 0; the previous frame's sizes would suit.",
+     START "[01 00 03 00 04 01 02][01 f0 01][01 f8 01]"},
     {"frame-short-of-block", "FILE-7", "A byte follows the frame inside its block.",
      START HEADER "[01 80 01 00]"},
     {"frame-past-block", "FRAME-4 FILE-7", "The frame's last byte, a 00, is not in its block.",

@@ -147,6 +147,8 @@ static const struct {
     {"empty-at-limit", "TERM-8", "An empty body with v = 1.", "", AT(128, 0), AT(128, 0), true},
     {"ff-then-other", "TERM-8", "v > 1, and only the last byte is not FF.", "ff00", AT(200, 0),
      AT(99, 0), true},
+    {"many-ff-then-other", "TERM-8", "v > 1, and only the 18th byte is not FF.",
+     "ffffffffffffffffffffffffffffffffff00ff", AT(200, 0), AT(99, 0), true},
     {"other-then-ff", "TERM-8", "v > 1, and only the first byte is not FF.", "00ff", AT(200, 0),
      AT(99, 0), true},
     {"extremes", "TERM-1", "low and range are both 2^32 - 1.", "12", AT(256, -1), AT(256, -1), true},

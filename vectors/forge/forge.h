@@ -27,7 +27,8 @@ enum trait {
     BYTE_IN_SET = 1 << 4,   /* T mod 256 is in the set, whether or not T is in U..V */
     SECOND_CHOICE = 1 << 5, /* T - 256 would give the same byte */
     SHARING = 1 << 6,
-    APART = 1 << 7 /* it has a partner, with which it shares nothing */
+    MUST_CARRY = 1 << 7, /* U = 256 */
+    APART = 1 << 8       /* it has a partner, with which it shares nothing */
 };
 
 /* All zeros is the canonical code. */

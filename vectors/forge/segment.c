@@ -78,7 +78,7 @@ static unsigned traits_of(const struct side *side, bool paired, bool shared)
            (side->T >= 256 ? CARRYING : 0U) | (U == V ? ONE_CHOICE : 0U) |
            ((uint8_t)(side->T - U) <= V - U ? BYTE_IN_SET : 0U) |
            (side->T - 256 >= U ? SECOND_CHOICE : 0U) | (shared ? SHARING : 0U) |
-           (paired && !shared ? APART : 0U);
+           (U == 256 ? MUST_CARRY : 0U) | (paired && !shared ? APART : 0U);
 }
 
 static void close_side(const struct side *side)

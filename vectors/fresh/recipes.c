@@ -84,6 +84,8 @@ const struct recipe STREAM_RECIPES[] = {
      {.choice = T_BELOW, .traits = NOT_RENORMALIZED}},
     {FRAMES, "t-above-carrying", INVALID, "FRAME-6", "T is V + 1, and carries.",
      {.choice = T_ABOVE, .traits = NOT_RENORMALIZED | CARRYING}},
+    {FRAMES, "t-below-carry", INVALID, "FRAME-6", "U is 256, and T is 255, which lacks the carry.",
+     {.choice = T_BELOW, .traits = MUST_CARRY}},
     {FRAMES, "t-above-only-choice", INVALID, "FRAME-6 TERM-3", "V = U, and T is one more.",
      {.choice = T_ABOVE, .traits = ONE_CHOICE}},
     {FRAMES, "t-above-byte-in-set", INVALID, "FRAME-6 TERM-3",
