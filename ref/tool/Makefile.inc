@@ -30,6 +30,7 @@ bidipack_SOURCES = \
 	ref/tool/call.c ref/tool/call.h \
 	ref/tool/commands.h \
 	ref/tool/flags.c ref/tool/flags.h \
+	ref/tool/json.c ref/tool/json.h \
 	ref/tool/latents.c ref/tool/latents.h \
 	ref/tool/load.c ref/tool/load.h \
 	ref/tool/main.c \
@@ -39,8 +40,11 @@ bidipack_SOURCES = \
 
 # The subcommands that need no folder of their own.
 bidipack_SOURCES += \
+	ref/tool/commands/compare.c \
 	ref/tool/commands/decode.c \
 	ref/tool/commands/encode.c \
+	ref/tool/commands/paper.c \
+	ref/tool/commands/plan.c \
 	ref/tool/commands/sample.c \
 	ref/tool/commands/trace.c \
 	ref/tool/commands/verify.c
@@ -56,13 +60,37 @@ bidipack_SOURCES += \
 bidipack_SOURCES += \
 	ref/tool/inspect/account.c ref/tool/inspect/account.h \
 	ref/tool/inspect/inspect.c ref/tool/inspect/inspect.h \
-	ref/tool/inspect/json.c
+	ref/tool/inspect/json.c \
+	ref/tool/inspect/svg.c
 
 # The paper's formulas and experiments.
 bidipack_SOURCES += \
-	ref/tool/paper/overhead.c ref/tool/paper/overhead.h
+	ref/tool/paper/checks.c ref/tool/paper/checks.h \
+	ref/tool/paper/comparison.c ref/tool/paper/comparison.h \
+	ref/tool/paper/experiments.h \
+	ref/tool/paper/frames.c \
+	ref/tool/paper/measure.c ref/tool/paper/measure.h \
+	ref/tool/paper/overhead.c ref/tool/paper/overhead.h \
+	ref/tool/paper/published.h \
+	ref/tool/paper/redundancy.c \
+	ref/tool/paper/search.c ref/tool/paper/search.h \
+	ref/tool/paper/sizes.c ref/tool/paper/sizes.h \
+	ref/tool/paper/termination.c
 
 bidipack_LDADD = libread.la
 dist_man_MANS += ref/tool/bidipack.1
+
+# The manual's figures are kept, so only `make figures` needs gnuplot.
+figuresdir = $(docdir)/docs/figures
+dist_figures_DATA = \
+	docs/figures/frame.svg \
+	docs/figures/overhead-size.svg \
+	docs/figures/overhead-streams.svg \
+	docs/figures/redundancy-mean.svg \
+	docs/figures/redundancy-sigma.svg \
+	docs/figures/sizes.svg
+EXTRA_DIST += ref/tool/figures/draw ref/tool/figures/plots.gp
+figures: bidipack$(EXEEXT)
+	$(srcdir)/ref/tool/figures/draw ./bidipack$(EXEEXT) $(srcdir)/docs/figures
 
 include tests/tool/Makefile.inc

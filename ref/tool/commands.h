@@ -11,5 +11,8 @@ extern const struct command INSPECT_COMMAND;
 extern const struct command TRACE_COMMAND;
 extern const struct command SAMPLE_COMMAND;
 extern const struct command BENCH_COMMAND;
+extern const struct command COMPARE_COMMAND;
+extern const struct command PLAN_COMMAND;
+extern const struct command PAPER_COMMAND;
 
 #endif

@@ -34,9 +34,14 @@ const struct flag FLAG_DTYPE = {.name = "--dtype",
                                 .help = "the symbols are raw binary, such as int16 or '>i4'"};
 const struct flag FLAG_SHAPE = {
     .name = "--shape", .value = "AXES", .help = "give the symbols this shape, such as 192,68,120"};
+const struct flag FLAG_FRAMES = {.name = "--frames",
+                                 .help = "code the first axis as successive frames"};
 
 const struct flag FLAG_STREAMS = {
     .name = "--streams", .value = "N", .help = "streams in each frame, 1 to 65536"};
+const struct flag FLAG_MAX_OVERHEAD = {.name = "--max-overhead",
+                                       .value = "PERCENT",
+                                       .help = "as many streams as this overhead allows"};
 const struct flag FLAG_LAYOUT = {.name = "--layout",
                                  .value = "LAYOUT",
                                  .help = "how streams are paired (default fr)",

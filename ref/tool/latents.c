@@ -59,6 +59,23 @@ void free_latents(struct latents *latents)
     bdp_tables_free(latents->tables);
 }
 
+struct framing divide_into_frames(const struct call *call, const struct latents *latents)
+{
+    if (!flag_given(call, &FLAG_FRAMES))
+        return (struct framing){1, latents->count};
+    if (latents->shape.rank == 0)
+        fail("%s: it is a single value, with no first axis for --frames", latents->name);
+
+    /* A few bytes of input could otherwise ask for terabytes of empty frames. */
+    if (latents->shape.axes[0] > options_from(call).max_symbols / 64 && latents->count == 0)
+        fail("%s: the shape %s has too many empty frames", latents->name,
+             shape_text(&latents->shape).text);
+
+    const size_t frames = (size_t)latents->shape.axes[0];
+
+    return (struct framing){frames, frames > 0 ? latents->count / frames : 0};
+}
+
 void refuse_latents(const struct latents *latents, size_t first, const bdp_error *error)
 {
     if (error->status != BDP_ERR_NO_ESCAPE)

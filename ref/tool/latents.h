@@ -20,6 +20,13 @@ struct latents {
 struct latents load_latents(const struct call *call);
 void free_latents(struct latents *latents);
 
+struct framing {
+    size_t frames, symbols; /* in each */
+};
+
+/* One frame, or with --frames one for each place on the first axis. */
+struct framing divide_into_frames(const struct call *call, const struct latents *latents);
+
 /* Fails with an error of the pass that starts at symbol `first`. */
 _Noreturn void refuse_latents(const struct latents *latents, size_t first, const bdp_error *error);
 

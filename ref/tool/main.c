@@ -8,8 +8,17 @@
 #include "report.h"
 
 static const struct command *const COMMANDS[] = {
-    &ENCODE_COMMAND, &DECODE_COMMAND, &VERIFY_COMMAND, &INSPECT_COMMAND,
-    &TRACE_COMMAND,  &SAMPLE_COMMAND, &BENCH_COMMAND,  NULL,
+    &ENCODE_COMMAND,
+    &DECODE_COMMAND,
+    &VERIFY_COMMAND,
+    &INSPECT_COMMAND,
+    &TRACE_COMMAND,
+    &SAMPLE_COMMAND,
+    &COMPARE_COMMAND,
+    &PLAN_COMMAND,
+    &PAPER_COMMAND,
+    &BENCH_COMMAND,
+    NULL,
 };
 
 static void print_overview(FILE *out)

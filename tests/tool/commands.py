@@ -76,10 +76,13 @@ def test_frames_and_pipes():
 def test_the_bound_is_met_by_each_frame_with_little_to_spare():
     latents = sample("--shape", "2,48,24,24", "--rate", "high")
     for percent, *flags in [(0.2,), (1, "--split", "blocks"), (5, "--layout", "fb"),
-                            (2, "--layout", "uni", "--index", "i32"), (1, "--index", "gamma")]:
+                            (2, "--layout", "uni", "--index", "i32"), (1, "--index", "gamma"),
+                            (40,), (90, "--split", "blocks")]:
         tool("encode", *latents, "--frames", "--max-overhead", percent, *flags, "-o", "y.bdp")
         for frame in inspected("y.bdp", *SCALES)["frames"]:
-            assert 0.7 * percent < frame["overhead_percent"] <= percent, (percent, flags)
+            # With few streams, one byte is a large step.
+            least = 0.9 if frame["streams"] > 40 else 0.7
+            assert least * percent < frame["overhead_percent"] <= percent, (percent, flags)
 
 
 def test_about_1000_bytes_stay_under_one_percent():

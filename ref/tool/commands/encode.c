@@ -6,17 +6,9 @@
 #include "tool/common/progress.h"
 #include "tool/data/save.h"
 #include "tool/latents.h"
-#include "tool/paper/overhead.h"
+#include "tool/paper/search.h"
 #include "tool/report.h"
 
-#define DEFAULT_BOUND 0.01
-
-static const struct flag FLAG_MAX_OVERHEAD = {.name = "--max-overhead",
-                                              .value = "PERCENT",
-                                              .help =
-                                                  "use as many streams as this overhead allows"};
-static const struct flag FLAG_FRAMES = {.name = "--frames",
-                                        .help = "code the first axis as successive frames"};
 static const struct flag FLAG_QUIET = {
     .name = "--quiet", .help = "print no summary", .letter = "-q"};
 
@@ -25,29 +17,10 @@ struct job {
     bdp_options options;
     double bound;
     struct latents latents;
-    size_t frames, frame_symbols;
+    struct framing framing;
     size_t fewest, most;        /* streams in a frame */
     struct frame_cost measured; /* summed over the frames, if the streams were searched */
 };
-
-static void divide_into_frames(struct job *job)
-{
-    const struct latents *latents = &job->latents;
-
-    job->frames = 1;
-    job->frame_symbols = latents->count;
-    if (!flag_given(job->call, &FLAG_FRAMES))
-        return;
-    if (latents->shape.rank == 0)
-        fail("%s: it is a single value, with no first axis for --frames", latents->name);
-
-    /* A few bytes of input could otherwise ask for terabytes of empty frames. */
-    if (latents->shape.axes[0] > job->options.max_symbols / 64 && latents->count == 0)
-        fail("%s: the shape %s has too many empty frames", latents->name,
-             shape_text(&latents->shape).text);
-    job->frames = (size_t)latents->shape.axes[0];
-    job->frame_symbols = job->frames > 0 ? latents->count / job->frames : 0;
-}
 
 _Noreturn static void refuse_bound(const struct job *job, size_t frame, double reachable)
 {
@@ -60,7 +33,7 @@ _Noreturn static void refuse_bound(const struct job *job, size_t frame, double r
 
 static size_t choose_streams(struct job *job, size_t frame, const struct pass *pass)
 {
-    const size_t first = frame * job->frame_symbols;
+    const size_t first = frame * job->framing.symbols;
     struct trial best;
     bdp_error error;
 
@@ -85,12 +58,12 @@ static bdp_writer *write_frames(struct job *job)
 
     must(bdp_writer_new(&writer, &job->options, latents->built_in ? NULL : latents->tables,
                         latents->element, latents->shape.axes, latents->shape.rank, flags, NULL));
-    for (size_t frame = 0; frame < job->frames; frame++) {
-        const size_t first = frame * job->frame_symbols;
+    for (size_t frame = 0; frame < job->framing.frames; frame++) {
+        const size_t first = frame * job->framing.symbols;
         const struct pass pass =
-            pass_of(&latents->side, latents->tables, first, job->frame_symbols);
+            pass_of(&latents->side, latents->tables, first, job->framing.symbols);
 
-        progress_show("encoding frame", frame, job->frames);
+        progress_show("encoding frame", frame, job->framing.frames);
 
         const size_t streams = choose_streams(job, frame, &pass);
 
@@ -111,7 +84,7 @@ static void print_summary(const struct job *job, const char *path, size_t size)
     fprintf(stderr, "%s: %zu symbol%s in %zu bytes", path, count, plural(count), size);
     if (count > 0)
         fprintf(stderr, " (%.4f bits each)", 8 * (double)size / (double)count);
-    fprintf(stderr, ", %zu frame%s of ", job->frames, plural(job->frames));
+    fprintf(stderr, ", %zu frame%s of ", job->framing.frames, plural(job->framing.frames));
     if (job->fewest != job->most)
         fprintf(stderr, "%zu to ", job->fewest);
     fprintf(stderr, "%zu stream%s", job->most, plural(job->most));
@@ -130,7 +103,7 @@ static int encode(const struct call *call)
 
     flags_exclude(call, &FLAG_STREAMS, &FLAG_MAX_OVERHEAD);
     job.latents = load_latents(call);
-    divide_into_frames(&job);
+    job.framing = divide_into_frames(call, &job.latents);
 
     struct saving saving = start_saving(path);
     const bool to_stdout = saving.out.file == stdout;

@@ -14,6 +14,8 @@
 
 static const struct flag FLAG_FRAME = {
     .name = "--frame", .value = "N", .help = "list only this frame, counted from 0"};
+static const struct flag FLAG_SVG = {.name = "--svg",
+                                     .help = "draw the first frame, or that of --frame, as SVG"};
 static const struct flag FLAG_ALL = {.name = "--all",
                                      .help = "list every frame and segment, not the first few"};
 
@@ -163,6 +165,7 @@ static int inspect(const struct call *call)
     struct coded file;
     bdp_error error;
 
+    flags_exclude(call, &FLAG_JSON, &FLAG_SVG);
     if (!open_coded(call, &file, &error))
         refuse_coded(&file, &error);
 
@@ -170,6 +173,8 @@ static int inspect(const struct call *call)
 
     if (flag_given(call, &FLAG_JSON))
         inspect_as_json(&file, range);
+    else if (flag_given(call, &FLAG_SVG))
+        inspect_as_svg(&file, range.first);
     else
         inspect_as_text(call, &file, range);
     close_coded(&file);
@@ -186,6 +191,6 @@ const struct command INSPECT_COMMAND = {
         "and their segments: entry points, directions and shared bytes. Without the side\n"
         "information that a file needs, it shows what the header and indexes can tell.",
     .example = "bidipack inspect y.bdp --scales scales.npy",
-    .flags = {&FLAG_JSON, &FLAG_FRAME, &FLAG_ALL, SIDE_FLAGS},
+    .flags = {&FLAG_JSON, &FLAG_SVG, &FLAG_FRAME, &FLAG_ALL, SIDE_FLAGS},
     .run = inspect,
 };

@@ -7,4 +7,7 @@
 /* Totals are the whole file's; `range` chooses the frames that are listed. */
 void inspect_as_json(struct coded *file, struct frame_range range);
 
+/* A map of one frame. */
+void inspect_as_svg(struct coded *file, size_t frame);
+
 #endif

@@ -1,33 +1,9 @@
 /* bidipack inspect --json. What only decoding can tell is null without it. */
-#include <math.h>
-
+#include "tool/json.h"
 #include "inspect.h"
 #include "tool/common/names.h"
 #include "tool/common/progress.h"
 #include "tool/report.h"
-
-/* Jansson hands on a lack of memory as NULL, and these two stop at it. */
-static void set(json_t *object, const char *key, json_t *value)
-{
-    if (json_object_set_new(object, key, value) != 0)
-        must(BDP_ERR_MEMORY);
-}
-
-static void append(json_t *list, json_t *value)
-{
-    if (json_array_append_new(list, value) != 0)
-        must(BDP_ERR_MEMORY);
-}
-
-static json_t *whole(uint64_t n)
-{
-    return json_integer((json_int_t)n);
-}
-
-static json_t *real_if(bool known, double x)
-{
-    return known && isfinite(x) ? json_real(x) : json_null();
-}
 
 static void set_cost(json_t *object, const struct frame_cost *cost, bool decoded)
 {
