@@ -8,7 +8,9 @@ from typing import Dict, List, Set
 from .engines import call, libfuzzer_command
 from .project import CORPUS, Failure, files_in, store
 
-MOST_COMMITTED = 32  # inputs for one target
+# Inputs to commit for one target. A request reaches one operation's one refusal.
+MOST_COMMITTED = 20
+MOST_COMMITTED_REQUESTS = 120
 
 
 def replay(target: str, folders: List[Path], suspects: Path) -> bool:
@@ -53,8 +55,9 @@ def edges_by_input(target: str, kept: Path) -> Dict[Path, Set[str]]:
 def commit(target: str, kept: Path) -> None:
     """Rewrites fuzz/corpus/TARGET with the few inputs that reach the most edges."""
     left = edges_by_input(target, kept)
+    most = MOST_COMMITTED_REQUESTS if target == "request" else MOST_COMMITTED
     chosen: List[bytes] = []
-    while any(left.values()) and len(chosen) < MOST_COMMITTED:
+    while any(left.values()) and len(chosen) < most:
         best = max(left, key=lambda path: (len(left[path]), -path.stat().st_size))
         chosen.append(best.read_bytes())
         left = {path: edges - left[best] for path, edges in left.items()}

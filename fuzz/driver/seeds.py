@@ -16,6 +16,7 @@ Request = Dict[str, Any]
 LAYOUTS = ["uni", "fb", "fr"]
 CODES = ["i32", "gamma", "rtc", "bic"]
 SPLITS = ["blocks", "interleaved"]
+TOO_MANY_SIZES = 1025  # as the target `index` counts
 
 
 def code_of(request: Request, key: str, names: List[str]) -> int:
@@ -49,7 +50,8 @@ def plan(request: Request, passes: List[Request]) -> bytes:
 def index_seeds(request: Request) -> Seeds:
     code = code_of(request, "index", CODES)
     if "hex" in request:
-        yield "index", numbers(code, request["count"], 1) + bytes.fromhex(request["hex"])
+        count = min(request["count"], TOO_MANY_SIZES)
+        yield "index", numbers(code, count, 1) + bytes.fromhex(request["hex"])
     else:
         yield "index", numbers(code, len(request["sizes"]), 0, *request["sizes"])
 
