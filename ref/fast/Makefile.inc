@@ -5,7 +5,8 @@ fast_sources = \
 	ref/fast/kernels.h \
 	ref/fast/kernel_row.h \
 	ref/fast/kernel_lane.h \
-	ref/fast/kernel_vector.h \
+	ref/fast/kernel_zeros.h \
+	ref/fast/kernel_crowd.h \
 	ref/fast/scattered.h \
 	ref/fast/avx2.c \
 	ref/fast/avx512.c \

@@ -5,9 +5,7 @@
 #include <immintrin.h>
 
 #define LANES 8
-#ifndef CROWD
-#define CROWD 20
-#endif
+#define CROWD 16
 #define TARGET __attribute__((target("avx2,bmi,bmi2,popcnt")))
 #define KERNEL TARGET static ALWAYS_INLINE
 
@@ -38,7 +36,7 @@ KERNEL lanes load_indexes(const void *from, size_t size)
 
 KERNEL lanes load_symbols(const void *from, size_t size)
 {
-    return size == 2 ? (lanes)_mm256_cvtepu16_epi32(_mm_loadu_si128(from)) : load(from);
+    return size == 2 ? (lanes)_mm256_cvtepi16_epi32(_mm_loadu_si128(from)) : load(from);
 }
 
 KERNEL void store_symbols(void *to, size_t size, lanes n)
@@ -116,8 +114,7 @@ KERNEL lanes gather(const void *array, size_t size, const uint32_t *at)
     return (lanes)eight_words(array, size, at);
 }
 
-KERNEL void gather_guesses(const struct guess *guesses, const uint32_t *at, lanes *bounds,
-                           lanes *values)
+KERNEL void gather_guesses(const void *guesses, const uint32_t *at, lanes *bounds, lanes *values)
 {
     const __m256 first = (__m256)four_guesses(guesses, at);
     const __m256 second = (__m256)four_guesses(guesses, at + 2);

@@ -19,9 +19,7 @@ static bool runs_here(void)
 #endif
 
 #define LANES 16
-#ifndef CROWD
-#define CROWD 16
-#endif
+#define CROWD 12
 
 #include "scattered.h"
 
@@ -50,7 +48,7 @@ KERNEL lanes load_indexes(const void *from, size_t size)
 
 KERNEL lanes load_symbols(const void *from, size_t size)
 {
-    return size == 2 ? (lanes)_mm512_cvtepu16_epi32(_mm256_loadu_si256(from)) : load(from);
+    return size == 2 ? (lanes)_mm512_cvtepi16_epi32(_mm256_loadu_si256(from)) : load(from);
 }
 
 KERNEL void store_symbols(void *to, size_t size, lanes n)
@@ -132,8 +130,7 @@ KERNEL lanes gather(const void *array, size_t size, const uint32_t *at)
     return (lanes)join(eight_words(array, size, at), eight_words(array, size, at + 8));
 }
 
-KERNEL void gather_guesses(const struct guess *guesses, const uint32_t *at, lanes *bounds,
-                           lanes *values)
+KERNEL void gather_guesses(const void *guesses, const uint32_t *at, lanes *bounds, lanes *values)
 {
     const __m512 first = (__m512)join(four_guesses(guesses, at), four_guesses(guesses, at + 8));
     const __m512 second =

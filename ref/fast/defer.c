@@ -1,8 +1,5 @@
-/* The symbols that the kernels leave to ref/codec: escapes, all that fail, and
- * those for which an encoder's body must grow. */
+/* The symbols that the kernels leave to ref/codec: escapes, and all that fail. */
 #include "work.h"
-
-#define GROWTH 16 /* spares a short body its first few reallocations */
 
 void bdp_keep_earlier(struct failure *kept, const struct failure *other)
 {
@@ -18,9 +15,6 @@ void bdp_defer_encode(struct strip *strip, size_t column, size_t row)
     struct encoder *e = &job->encoder->streams[k];
     struct failure outcome = {.where = bdp_no_error()};
 
-    /* A body remembers that memory ran out, and finishing reports it. */
-    if (e->body.capacity - e->body.size < 2)
-        (void)bdp_reserve(&e->body, GROWTH);
     e->low = strip->state[POINT + column];
     e->range = strip->state[RANGE + column];
     outcome.status = bdp_encode_symbol(job->encoder, job->pass, job->symbols,

@@ -10,10 +10,11 @@ struct pass;
 
 /* ---- guide.c: what is worked out ahead about a set of tables ----------- */
 
-#define LEADING_TABLES 32  /* so many have their bounds of 0 in registers */
-#define GUESSED_TABLES 512 /* so many have guesses, which comes to 2 MiB */
+#define LEADING_TABLES 32   /* so many have their bounds of 0 in registers */
+#define PREPARED_TABLES 512 /* so many have look-ups, which come to 2.7 MB */
 #define BUCKET_BITS 9
 #define BUCKETS (1 << BUCKET_BITS)
+#define NEAR 136 /* the values from -NEAR to NEAR - 1 have their bounds at hand */
 
 /* The bounds of slot s are cdf[s] + 2^16 cdf[s + 1]. These stand in where the
  * kernels must not take the slot, and no code lies between them. */
@@ -25,14 +26,21 @@ struct guess {
     uint32_t value; /* offset + s, modulo 2^32 */
 };
 
-/* Start from {0}. Both arrays end with one more entry, of NO_BOUNDS, which
- * stands for all the tables that they lack. */
-struct guide {
-    uint32_t *zeros;       /* for each table, the bounds of the value 0 */
-    struct guess *guesses; /* BUCKETS for each of the first `guessed` tables */
-    uint32_t count, guessed;
+/* One table's look-ups. Their size is an odd number of cache lines, or else the
+ * same entry of every table would fall in the same few sets of the cache. */
+struct lookups {
+    struct guess guesses[BUCKETS]; /* for a decoder */
+    uint32_t near[2 * NEAR];       /* for an encoder */
+};
 
-    bool leading_suffice;              /* 0 is likely in no later table */
+/* Start from {0}. Both arrays end with one more entry, all NO_BOUNDS, which
+ * stands for the tables that they lack. */
+struct guide {
+    uint32_t *zeros;         /* for each table, the bounds of the value 0 */
+    struct lookups *lookups; /* for each of the first `prepared` */
+    uint32_t count, prepared;
+
+    uint32_t likely;                   /* 0 is likely in no table from this one on */
     uint32_t leading[LEADING_TABLES];  /* the start of `zeros` */
     uint8_t planes[4][LEADING_TABLES]; /* the same, a byte of each at a time */
 };

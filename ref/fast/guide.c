@@ -1,5 +1,6 @@
 /* What the kernels want to know of each table, worked out as it joins its set. */
 #include <stdlib.h>
+#include <string.h>
 
 #include "work.h"
 
@@ -58,6 +59,15 @@ static void fill_guesses(struct guess *guesses, const struct table *table, size_
     }
 }
 
+/* The entries start as NO_BOUNDS. */
+static void fill_near(uint32_t *near, const struct table *table)
+{
+    const int64_t end = table->offset + (int64_t)bdp_escape_slot(table);
+
+    for (int64_t x = table->offset > -NEAR ? table->offset : -NEAR; x < end && x < NEAR; x++)
+        near[x + NEAR] = guess_of(table, (size_t)(x - table->offset)).bounds;
+}
+
 /* Both arrays double whenever the count of tables reaches a power of two. */
 static bool make_room(struct guide *guide)
 {
@@ -70,14 +80,14 @@ static bool make_room(struct guide *guide)
     if (zeros == NULL)
         return false;
     guide->zeros = zeros;
-    if (capacity > GUESSED_TABLES)
+    if (capacity > PREPARED_TABLES)
         return true;
 
-    struct guess *guesses = realloc(guide->guesses, (capacity * BUCKETS + 1) * sizeof *guesses);
+    struct lookups *lookups = realloc(guide->lookups, (capacity + 1) * sizeof *lookups);
 
-    if (guesses != NULL)
-        guide->guesses = guesses;
-    return guesses != NULL;
+    if (lookups != NULL)
+        guide->lookups = lookups;
+    return lookups != NULL;
 }
 
 bool bdp_guide_add(struct guide *guide, const struct table *table)
@@ -92,18 +102,18 @@ bool bdp_guide_add(struct guide *guide, const struct table *table)
 
     guide->zeros[t] = bounds;
     guide->zeros[t + 1] = NO_BOUNDS;
+    if (likely)
+        guide->likely = guide->count;
     if (t < LEADING_TABLES) {
-        guide->leading_suffice = true;
         guide->leading[t] = bounds;
         for (unsigned byte = 0; byte < 4; byte++)
             guide->planes[byte][t] = (uint8_t)(bounds >> 8 * byte);
-    } else if (likely) {
-        guide->leading_suffice = false;
     }
-    if (t < GUESSED_TABLES) {
-        guide->guessed++;
-        fill_guesses(&guide->guesses[t * BUCKETS], table, likely ? s : SIZE_MAX);
-        guide->guesses[(t + 1) * BUCKETS] = (struct guess){NO_BOUNDS, 0};
+    if (t < PREPARED_TABLES) {
+        guide->prepared++;
+        memset(&guide->lookups[t], NO_BOUNDS, 2 * sizeof *guide->lookups);
+        fill_guesses(guide->lookups[t].guesses, table, likely ? s : SIZE_MAX);
+        fill_near(guide->lookups[t].near, table);
     }
     return true;
 }
@@ -111,7 +121,7 @@ bool bdp_guide_add(struct guide *guide, const struct table *table)
 void bdp_guide_free(struct guide *guide)
 {
     free(guide->zeros);
-    free(guide->guesses);
+    free(guide->lookups);
 }
 
 /* cut(c) <= code exactly when c <= q. A guess lies partly in its own bucket, so
@@ -123,8 +133,8 @@ size_t bdp_find_slot(const bdp_tables *tables, uint32_t t, uint32_t code, uint32
     size_t s = 0;
     size_t last = table->length - 2;
 
-    if (t < tables->guide.guessed) {
-        const struct guess *guesses = &tables->guide.guesses[(size_t)t * BUCKETS];
+    if (t < tables->guide.prepared) {
+        const struct guess *guesses = tables->guide.lookups[t].guesses;
         const size_t bucket = q / BUCKET_SIZE;
 
         if (bucket > 0)

@@ -1,4 +1,4 @@
-/* The steps that code one lane, j. See kernels.h. */
+/* Steps 1 and 3 for one lane, j. See kernels.h. */
 
 /* A slot's part of the range. It holds a code exactly when code - below < width,
  * for a code under `below` wraps around [AC-5]. */
@@ -49,11 +49,17 @@ KERNEL bool code_zero(struct row row, size_t j)
 
 /* ---- Encoding ---------------------------------------------------------- */
 
+#define GROWTH 16 /* spares a short body its first few reallocations */
+
 /* [AC-3, AC-4] Carries and shifts come at random, so they take no branch: two
  * bytes are always written, and `shift` of them count. An empty body gets no
  * carry, so any byte can stand in for its last. */
 KERNEL void put_bytes(struct buffer *body, uint32_t low, unsigned carry, unsigned shift)
 {
+    /* A body remembers that memory ran out, and finishing reports it. */
+    if (UNLIKELY(body->capacity - body->size < 2) && !bdp_reserve(body, GROWTH))
+        return;
+
     const size_t size = body->size;
     uint8_t *end = body->data + size;
     uint8_t *last = end - (size > 0);
@@ -76,7 +82,7 @@ KERNEL void encode_lane(struct row row, struct encoder *encoders, size_t j)
     struct buffer *body = &encoders[j].body;
     const uint32_t t = index_at(row, j);
 
-    if (LIKELY(t < row.tables->count && body->capacity - body->size >= 2)) {
+    if (LIKELY(t < row.tables->count)) {
         const struct table *table = &row.tables->rows[t];
         const size_t s = (uint32_t)symbol_at(row, j) - (uint32_t)table->offset;
 
@@ -142,9 +148,9 @@ KERNEL void decode_lane(struct row row, size_t j)
     const uint32_t code = row.state[POINT + j];
     const uint32_t range = row.state[RANGE + j];
 
-    if (LIKELY(t < guide->guessed)) {
+    if (LIKELY(t < guide->prepared)) {
         const uint32_t bucket = code / ((range >> BUCKET_BITS) + 1);
-        const struct guess guess = guide->guesses[t * BUCKETS + bucket];
+        const struct guess guess = guide->lookups[t].guesses[bucket];
         const struct part part = part_of(range, guess.bounds);
 
         if (LIKELY(code - part.below < part.width)) {

@@ -28,6 +28,11 @@ KERNEL size_t column_of(struct row row)
     return (size_t)(row.state - row.strip->state);
 }
 
+KERNEL struct encoder *encoders_of(struct row row)
+{
+    return row.decoding ? NULL : row.strip->encoders + column_of(row);
+}
+
 KERNEL uint32_t index_at(struct row row, size_t j)
 {
     return row.index_size == 1 ? row.indexes[j] : ((const uint32_t *)row.indexes)[j];
@@ -47,4 +52,12 @@ KERNEL void set_symbol(struct row row, size_t j, uint32_t value)
         ((uint16_t *)row.symbols)[j] = (uint16_t)value;
     else
         ((uint32_t *)row.symbols)[j] = value;
+}
+
+KERNEL struct row next_row(struct row row, const struct tile *tile)
+{
+    row.number++;
+    row.indexes += tile->index_stride;
+    row.symbols += tile->symbol_stride;
+    return row;
 }

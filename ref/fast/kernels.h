@@ -2,7 +2,8 @@
  *
  *  1. Vectors code the zeros that shift no byte, which in latents is most
  *     symbols, and note the lanes that are left.
- *  2. If many are, a decoder's vectors try a guess for each.
+ *  2. If a crowd of them is, vectors look up a slot for each: an encoder by the
+ *     symbol, and a decoder by a guess from code / range, which it then checks.
  *  3. The rest are coded one by one. They are independent and take few
  *     branches, so the processor overlaps them.
  *
@@ -14,7 +15,8 @@
  *   LANES             the lanes in a vector
  *   CROWD             how many lanes left of a whole chunk make step 2 pay
  *   lanes, mask       LANES of uint32_t, with C's operators; a truth for each
- *   splat, load, store, load_indexes, load_symbols, store_symbols
+ *   splat, load, store
+ *   load_indexes, load_symbols, store_symbols                by element size
  *   minimum, maximum, at_least, is_zero                      all unsigned
  *   choose(m, a, b)   a where m holds, and b elsewhere
  *   set_of, mask_of   from a mask to a bit for each lane, and back
@@ -23,18 +25,13 @@
  *   shift_bits        8 times shift_of()
  *   swap_bytes        reverses the bytes of each lane
  *   gather(p, n, at)  in lane j, the four bytes at p + n at[j]
- *   gather_guesses    likewise both halves of a struct guess
+ *   gather_guesses    likewise, both halves of a struct guess
  *   look_up_leading   guide->leading[] of BATCH indexes; NO_BOUNDS beyond it */
 #include <string.h>
 
 #include "kernel_row.h"
 
 #include "kernel_lane.h"
-
-KERNEL struct encoder *encoders_of(struct row row)
-{
-    return row.decoding ? NULL : row.strip->encoders + column_of(row);
-}
 
 KERNEL void code_lane(struct row row, struct encoder *encoders, size_t j)
 {
@@ -45,85 +42,76 @@ KERNEL void code_lane(struct row row, struct encoder *encoders, size_t j)
 }
 
 #ifdef LANES
-#include "kernel_vector.h"
+#include "kernel_zeros.h"
 
-/* Step 1 for a whole chunk on the leading tables, which is the usual case. */
-KERNEL uint64_t skim_whole(struct row row)
-{
-    const size_t written = row.decoding ? CHUNK * row.symbol_size : 0;
-
-#pragma GCC unroll 8
-    for (size_t byte = 0; byte < written; byte += sizeof(lanes))
-        store(row.symbols + byte, splat(0));
-    return code_batch(row, true, UINT32_MAX) | code_batch(from_lane(row, BATCH), true, UINT32_MAX)
-                                                   << BATCH;
-}
-
-/* Step 1 for any chunk. */
-KERNEL uint64_t skim(struct row row, size_t count)
-{
-    const uint64_t present = UINT64_MAX >> (CHUNK - count);
-    uint64_t left = 0;
-
-    if (row.decoding)
-        memset(row.symbols, 0, count * row.symbol_size);
-    for (size_t j = 0; j < count; j += BATCH)
-        left |= code_batch(from_lane(row, j), row.tables->guide.leading_suffice,
-                           present >> j & UINT32_MAX)
-                << j;
-    return left;
-}
+#include "kernel_crowd.h"
 
 /* Steps 2 and 3. */
 KERNEL void code_left(struct row row, size_t count, uint64_t left)
 {
     struct encoder *encoders = encoders_of(row);
 
-    if (row.decoding && (size_t)__builtin_popcountll(left) * CHUNK >= CROWD * count)
-        left = decode_crowd(row, count / LANES, left);
+    if ((size_t)__builtin_popcountll(left) * CHUNK >= CROWD * count) {
+        const size_t whole = count - count % LANES;
+
+        left = row.decoding ? decode_crowd(row, whole, left) : encode_crowd(row, whole, left);
+    }
     for (; left != 0; left &= left - 1)
         code_lane(row, encoders, (size_t)__builtin_ctzll(left));
 }
 
-KERNEL void code_row(struct row row, size_t width)
+/* The next row's bounds are looked up before it is known which lanes are left,
+ * which gives the processor work while it waits to learn that. */
+KERNEL void code_chunk(struct row row, size_t count, size_t index_stride, lanes *bounds)
 {
-    for (size_t j = 0; j < width; j += CHUNK) {
-        const struct row chunk = from_lane(row, j);
-        const size_t count = width - j < CHUNK ? width - j : CHUNK;
-        const bool usual = count == CHUNK && row.tables->guide.leading_suffice;
-        const uint64_t left = LIKELY(usual) ? skim_whole(chunk) : skim(chunk, count);
+    const uint64_t left = skim(row, count, bounds);
+    struct row next = row;
 
-        if (left != 0)
-            code_left(chunk, count, left);
+    next.indexes += index_stride;
+    look_up_zeros(next, count, bounds);
+    if (left != 0)
+        code_left(row, count, left);
+}
+
+KERNEL void code_rows(struct row row, const struct tile *tile)
+{
+    const size_t width = tile->width;
+    const size_t last = tile->first_row + tile->rows - 1;
+    lanes bounds[STRIP / LANES];
+
+    for (size_t j = 0; j < width; j += CHUNK)
+        look_up_zeros(from_lane(row, j), least(width - j, CHUNK), bounds + j / LANES);
+    for (;; row = next_row(row, tile)) {
+        const size_t stride = row.number < last ? tile->index_stride : 0;
+
+        for (size_t j = 0; j < width; j += CHUNK)
+            code_chunk(from_lane(row, j), least(width - j, CHUNK), stride, bounds + j / LANES);
+        if (row.number == last)
+            return;
     }
 }
 #else
-/* Steps 1 and 3 without vectors. */
-KERNEL void code_row(struct row row, size_t count)
+KERNEL void code_rows(struct row row, const struct tile *tile)
 {
+    const size_t width = tile->width;
+    const size_t last = tile->first_row + tile->rows - 1;
     struct encoder *encoders = encoders_of(row);
 
-    for (size_t j = 0; j < count; j++) {
-        if (UNLIKELY(!code_zero(row, j)))
-            code_lane(row, encoders, j);
+    for (;; row = next_row(row, tile)) {
+        for (size_t j = 0; j < width; j++) {
+            if (UNLIKELY(!code_zero(row, j)))
+                code_lane(row, encoders, j);
+        }
+        if (row.number == last)
+            return;
     }
 }
 #endif
 
-KERNEL struct row next_row(struct row row, const struct tile *tile)
+KERNEL struct row first_row(struct strip *strip, const struct tile *tile, bool decoding,
+                            size_t index_size, size_t symbol_size)
 {
-    row.number++;
-    row.indexes += tile->index_stride;
-    row.symbols += tile->symbol_stride;
-    return row;
-}
-
-KERNEL void code_rows(struct strip *strip, const struct tile *tile, bool decoding,
-                      size_t index_size, size_t symbol_size)
-{
-    const size_t width = tile->width;
-    const size_t last = tile->first_row + tile->rows - 1;
-    struct row row = {
+    return (struct row){
         .decoding = decoding,
         .index_size = index_size,
         .symbol_size = symbol_size,
@@ -135,12 +123,6 @@ KERNEL void code_rows(struct strip *strip, const struct tile *tile, bool decodin
         .indexes = tile->indexes,
         .symbols = tile->symbols,
     };
-
-    for (;; row = next_row(row, tile)) {
-        code_row(row, width);
-        if (row.number == last)
-            return;
-    }
 }
 
 /* Each pair of types gets code of its own. */
@@ -149,13 +131,13 @@ KERNEL void code_tile(struct strip *strip, const struct tile *tile, bool decodin
     const struct job *job = strip->job;
 
     if (job->index_size == 1 && job->symbol_size == 2)
-        code_rows(strip, tile, decoding, 1, 2);
+        code_rows(first_row(strip, tile, decoding, 1, 2), tile);
     else if (job->index_size == 1)
-        code_rows(strip, tile, decoding, 1, 4);
+        code_rows(first_row(strip, tile, decoding, 1, 4), tile);
     else if (job->symbol_size == 2)
-        code_rows(strip, tile, decoding, 4, 2);
+        code_rows(first_row(strip, tile, decoding, 4, 2), tile);
     else
-        code_rows(strip, tile, decoding, 4, 4);
+        code_rows(first_row(strip, tile, decoding, 4, 4), tile);
 }
 
 TARGET static void encode(struct strip *strip, const struct tile *tile)

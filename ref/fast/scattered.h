@@ -11,11 +11,11 @@ KERNEL __m256i repeat_word(const uint8_t *from)
     return _mm256_set1_epi32(n);
 }
 
-KERNEL __m256i repeat_guess(const struct guess *from)
+KERNEL __m256i repeat_guess(const uint8_t *guesses, size_t place)
 {
     int64_t n;
 
-    memcpy(&n, from, sizeof n);
+    memcpy(&n, guesses + place * sizeof n, sizeof n);
     return _mm256_set1_epi64x(n);
 }
 
@@ -37,12 +37,12 @@ KERNEL __m256i eight_words(const uint8_t *array, size_t size, const uint32_t *at
 
 /* The guesses at[0], at[1], at[4] and at[5]. One shuffle with the four from
  * at + 2 puts the bounds of all eight in order, and another their values. */
-KERNEL __m256i four_guesses(const struct guess *guesses, const uint32_t *at)
+KERNEL __m256i four_guesses(const uint8_t *guesses, const uint32_t *at)
 {
     const __m256i low =
-        _mm256_blend_epi32(repeat_guess(&guesses[at[0]]), repeat_guess(&guesses[at[1]]), 0xCC);
+        _mm256_blend_epi32(repeat_guess(guesses, at[0]), repeat_guess(guesses, at[1]), 0xCC);
     const __m256i high =
-        _mm256_blend_epi32(repeat_guess(&guesses[at[4]]), repeat_guess(&guesses[at[5]]), 0xCC);
+        _mm256_blend_epi32(repeat_guess(guesses, at[4]), repeat_guess(guesses, at[5]), 0xCC);
 
     return _mm256_blend_epi32(low, high, 0xF0);
 }

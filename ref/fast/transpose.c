@@ -77,8 +77,14 @@ static ALWAYS_INLINE void move_all(struct views views, size_t rows, size_t size,
     const size_t square_columns = views.width - views.width % side;
 
     for (size_t column = 0; column < square_columns; column += side) {
-        for (size_t row = 0; row < square_rows; row += side)
+        for (size_t row = 0; row < square_rows; row += side) {
             move_square(views, row, column, size, to_rows);
+
+            /* The next tile's turn: processors do not follow so many columns themselves. */
+#pragma GCC unroll 16
+            for (size_t j = 0; j < side; j++)
+                prefetch(in_array(views, row, column + j, size), (rows + 4 * j) * size);
+        }
     }
     for (size_t column = 0; column < views.width; column++) {
         uint8_t *start = in_array(views, 0, column, size);
@@ -89,10 +95,6 @@ static ALWAYS_INLINE void move_all(struct views views, size_t rows, size_t size,
             memcpy(to_rows ? element : start + row * size, to_rows ? start + row * size : element,
                    size);
         }
-
-        /* Processors do not follow so many columns by themselves. */
-        for (size_t ahead = 0; ahead < rows * size; ahead += 64)
-            prefetch(start, rows * size + ahead + 63);
     }
 }
 

@@ -79,7 +79,7 @@ static inline uint32_t *state_of(const struct engine *engine, size_t k)
     return engine->states + k / STRIP * BLOCK_WORDS + k % STRIP;
 }
 
-/* Streams `first` onward. Up to a whole BATCH, a kernel may read the states
+/* Streams `first` onward. Up to a whole vector, a kernel may read the states
  * after the last, and write them back as they were. */
 struct strip {
     const struct job *job;

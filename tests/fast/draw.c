@@ -44,7 +44,7 @@ static void add_odd_table(struct random *random, bdp_tables *tables, size_t slot
 /* The counts lie on both sides of each limit of the guide. */
 static bdp_tables *draw_tables(struct random *random)
 {
-    const int64_t count = PICK(random, 0, 0, 1, 3, 17, 32, 33, 70, 256, GUESSED_TABLES + 40);
+    const int64_t count = PICK(random, 0, 0, 1, 3, 17, 32, 33, 70, 256, PREPARED_TABLES + 40);
     bdp_tables *tables = NULL;
 
     if ((count == 0 ? bdp_tables_new_gaussian(&tables) : bdp_tables_new(&tables)) != BDP_OK)

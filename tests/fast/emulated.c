@@ -10,6 +10,7 @@
 
 /* What SIMDe 0.7.4 lacks, after the operations in Intel's Intrinsics Guide. */
 typedef uint8_t u8x16 __attribute__((vector_size(16)));
+typedef int16_t i16x16 __attribute__((vector_size(32)));
 typedef uint16_t u16x16 __attribute__((vector_size(32)));
 typedef uint16_t u16x32 __attribute__((vector_size(64)));
 typedef uint32_t u32x16 __attribute__((vector_size(64)));
@@ -27,13 +28,13 @@ static __m512i high_products(__m512i a, __m512i b)
 
 // NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp)
 #undef _mm512_cvtepu8_epi32
-#undef _mm512_cvtepu16_epi32
+#undef _mm512_cvtepi16_epi32
 #undef _mm512_cvtepi32_epi16
 #undef _mm512_cvtepi32_ps
 #undef _mm512_cvttps_epi32
 #undef _mm512_mulhi_epu16
 #define _mm512_cvtepu8_epi32(a) ((__m512i) __builtin_convertvector((u8x16)(a), u32x16))
-#define _mm512_cvtepu16_epi32(a) ((__m512i) __builtin_convertvector((u16x16)(a), u32x16))
+#define _mm512_cvtepi16_epi32(a) ((__m512i) __builtin_convertvector((i16x16)(a), i32x16))
 #define _mm512_cvtepi32_epi16(a) ((__m256i) __builtin_convertvector((u32x16)(a), u16x16))
 #define _mm512_cvtepi32_ps(a) ((__m512) __builtin_convertvector((i32x16)(a), f32x16))
 #define _mm512_cvttps_epi32(a) ((__m512i) __builtin_convertvector((f32x16)(a), i32x16))
