@@ -149,7 +149,7 @@ static struct check no_spread(struct extent extent)
 static void check_redundancy(struct checks *checks, const struct redundancies *ours)
 {
     static const double plotted[] = {0.2, 0.4};
-    const char *const topic = "Redundancy, bits (the paper has words)";
+    const char *const topic = "Redundancy, bits (ideally 0)";
     const struct extent empty = {INFINITY, -INFINITY};
     struct extent over_sigma = empty;
     double misfit = 0;

@@ -47,6 +47,7 @@ void measure_termination(struct termination by_layout[LAYOUTS], struct random *r
     bdp_options options = bdp_options_or_defaults(NULL);
     struct frame_cost totals[LAYOUTS] = {{0}};
 
+    options.engine = BDP_ENGINE_REF; /* the table vouches for the code that people read */
     options.p.N_s = FRAME_STREAMS;
     for (size_t done = 0; done < ENDED_STREAMS; done += FRAME_STREAMS) {
         progress_show("ending streams", done, ENDED_STREAMS);
