@@ -129,6 +129,8 @@ static bdp_status code_file(const bdp_tables *tables)
 
     for (size_t i = 0; i < shape[0]; i++)
         THEN(status, bdp_writer_frame(writer, 2 + i, symbols, BDP_INT32, NULL, 0, FEW, NULL));
+    if (status != BDP_OK) /* a file with a hole must never be handed out */
+        CHECK(bdp_writer_finish(writer, &file.data, &file.size, NULL) != BDP_OK);
     THEN(status, bdp_writer_finish(writer, &file.data, &file.size, NULL));
     THEN(status, bdp_reader_new(&reader, &options, file.data, file.size, NULL));
     for (size_t i = 0; i < shape[0]; i++)
