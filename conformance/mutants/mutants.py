@@ -38,7 +38,8 @@ class Bench:
         bench.run(*bench.GCC, "-shared", *self.objects.values(), "-o", folder / LIBRARY)
 
         self.stages: list[tuple[Path, int]] = []
-        for name, part in ("small", layers[:-1]), ("large", layers[-1:]):
+        # The slack lets a mutant that is right but slow survive on any machine.
+        for name, part, slack in ("small", layers[:-1], 2), ("large", layers[-1:], 20):
             vectors = bench.compile_vectors(build, part, folder / f"{name}.o")
             bench.run(*bench.GCC, *FLAGS, *around, vectors, f"-L{folder}", "-lcodec", "-pthread",
                       "-o", folder / name)
@@ -46,7 +47,7 @@ class Bench:
             if self.replay(folder / name, folder, 60) != SURVIVED:
                 sys.exit("the codec fails the vectors before any mutation")
             seconds = resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime - before
-            self.stages.append((folder / name, 1 + int(4 * seconds)))
+            self.stages.append((folder / name, slack + int(4 * seconds)))
 
     @staticmethod
     def replay(program: Path, codec: Path, seconds: int) -> str:

@@ -139,10 +139,11 @@ bool forge_segment(struct buffer *out, struct encoder *streams, size_t count, bd
                    size_t side, const struct twist *twist)
 {
     const bool paired = count == 2;
-    struct side sides[2] = {open_side(&streams[0], FORWARD)};
+    struct side sides[2];
     struct side *own = &sides[paired ? side : 0];
     bool shared = twist->share;
 
+    sides[0] = open_side(&streams[0], FORWARD);
     if (paired)
         sides[1] = open_side(&streams[1], layout == BDP_LAYOUT_FR ? BACKWARD_REVERSED : BACKWARD);
     if (paired && twist->choice == T_CANONICAL)

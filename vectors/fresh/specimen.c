@@ -57,11 +57,11 @@ struct specimen plain_specimen(const char *op, json_t *request)
 /* Any one of those that suit, each as likely; NULL if there is none. */
 static const struct recipe *draw_recipe(struct random *random, const char *op, enum kind kind)
 {
-    const struct recipe *const lists[] = {INDEX_RECIPES, STREAM_RECIPES};
+    const struct recipe *const lists[] = {INDEX_RECIPES, STREAM_RECIPES, NULL};
     const struct recipe *chosen = NULL;
     unsigned seen = 0;
 
-    for (size_t i = 0; i < COUNT_OF(lists); i++) {
+    for (size_t i = 0; lists[i] != NULL; i++) {
         for (const struct recipe *recipe = lists[i]; recipe->name != NULL; recipe++) {
             if (recipe->kind == kind && has_word(recipe->ops, op) && one_in(random, ++seen))
                 chosen = recipe;

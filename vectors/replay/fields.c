@@ -100,10 +100,13 @@ struct bit_reader bits_of(struct run *run, const char *name)
 {
     const struct bdp_vector_field field = field_of(run, name);
     const size_t size = (field.count + 7) / 8;
-    uint8_t *data = memset(run_memory(run, size, 1), 0, size);
+    uint8_t *data = run_memory(run, size, 1);
 
-    for (size_t j = 0; j < field.count; j++)
-        data[j / 8] |= (uint8_t)(field.bytes[j] << (7 - j % 8));
+    for (size_t i = 0; i < size; i++) {
+        data[i] = 0;
+        for (size_t j = 8 * i; j < 8 * i + 8 && j < field.count; j++)
+            data[i] |= (uint8_t)(field.bytes[j] << (7 - j % 8));
+    }
     return (struct bit_reader){.data = data, .size = field.count};
 }
 
