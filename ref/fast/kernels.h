@@ -46,6 +46,8 @@ KERNEL void code_lane(struct row row, struct encoder *encoders, size_t j)
 
 #include "kernel_crowd.h"
 
+#define ROWS_AHEAD 4
+
 /* Steps 2 and 3. */
 KERNEL void code_left(struct row row, size_t count, uint64_t left)
 {
@@ -58,6 +60,17 @@ KERNEL void code_left(struct row row, size_t count, uint64_t left)
     }
     for (; left != 0; left &= left - 1)
         code_lane(row, encoders, (size_t)__builtin_ctzll(left));
+}
+
+/* A strip of a wide matrix jumps further from row to row than processors foresee. */
+KERNEL void prefetch_chunk(struct row row, const struct tile *tile)
+{
+#pragma GCC unroll 4
+    for (size_t byte = 0; byte < CHUNK * row.index_size; byte += CACHE_LINE)
+        prefetch(row.indexes, ROWS_AHEAD * tile->index_stride + byte);
+#pragma GCC unroll 4
+    for (size_t byte = 0; byte < CHUNK * row.symbol_size; byte += CACHE_LINE)
+        prefetch(row.symbols, ROWS_AHEAD * tile->symbol_stride + byte);
 }
 
 /* The next row's bounds are looked up before it is known which lanes are left,
@@ -84,8 +97,10 @@ KERNEL void code_rows(struct row row, const struct tile *tile)
     for (;; row = next_row(row, tile)) {
         const size_t stride = row.number < last ? tile->index_stride : 0;
 
-        for (size_t j = 0; j < width; j += CHUNK)
+        for (size_t j = 0; j < width; j += CHUNK) {
+            prefetch_chunk(from_lane(row, j), tile);
             code_chunk(from_lane(row, j), least(width - j, CHUNK), stride, bounds + j / LANES);
+        }
         if (row.number == last)
             return;
     }

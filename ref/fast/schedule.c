@@ -83,38 +83,39 @@ static void code_alone(const struct job *job, size_t widest, struct failure *fai
     }
 }
 
-static bdp_status run(struct engine *engine, struct frame_encoder *encoder,
-                      struct frame_decoder *decoder, const struct pass *pass, void *symbols,
-                      bdp_error *where)
+static struct job job_of(const struct engine *engine, const struct parameters *p,
+                         const struct pass *pass, void *symbols)
 {
-    const struct parameters *p = encoder != NULL ? &encoder->p : &decoder->p;
-    const size_t widest = is_transposed(p) ? CHUNK : STRIP;
-    const struct job job = {
+    return (struct job){
         .engine = engine,
         .p = p,
         .pass = pass,
-        .encoder = encoder,
-        .decoder = decoder,
         .symbols = symbols,
         .symbol_size = pass->symbol_type == BDP_INT16 ? 2 : 4,
         .index_size = pass->indexes == NULL || pass->index_type == BDP_UINT8 ? 1 : 4,
         .rows = pass->count / p->N_s,
         .extras = pass->count % p->N_s,
     };
+}
+
+static bdp_status run(struct engine *engine, const struct job *job, bdp_error *where)
+{
+    const size_t count = job->pass->count;
+    const size_t widest = is_transposed(job->p) ? CHUNK : STRIP;
     struct failure failure;
 
     failure.status = BDP_OK;
-    if (engine->threads > 1 && pass->count / 2 >= engine->thread_symbols)
-        share_out(engine, &job, least(engine->threads, pass->count / engine->thread_symbols),
-                  widest, &failure);
+    if (engine->threads > 1 && count / 2 >= engine->thread_symbols)
+        share_out(engine, job, least(engine->threads, count / engine->thread_symbols), widest,
+                  &failure);
     else
-        code_alone(&job, widest, &failure);
+        code_alone(job, widest, &failure);
 
     if (failure.status != BDP_OK) {
         bdp_stop_engine(engine);
         *where = failure.where;
-        if (decoder != NULL)
-            decoder->streams[where->stream] = failure.stream;
+        if (job->decoder != NULL)
+            job->decoder->streams[where->stream] = failure.stream;
     }
     return failure.status;
 }
@@ -122,11 +123,17 @@ static bdp_status run(struct engine *engine, struct frame_encoder *encoder,
 bdp_status bdp_fast_encode(struct engine *engine, struct frame_encoder *f, const struct pass *pass,
                            const void *symbols, bdp_error *where)
 {
-    return run(engine, f, NULL, pass, (void *)symbols, where);
+    struct job job = job_of(engine, &f->p, pass, (void *)symbols);
+
+    job.encoder = f;
+    return run(engine, &job, where);
 }
 
 bdp_status bdp_fast_decode(struct engine *engine, struct frame_decoder *f, const struct pass *pass,
                            void *symbols, bdp_error *where)
 {
-    return run(engine, NULL, f, pass, symbols, where);
+    struct job job = job_of(engine, &f->p, pass, symbols);
+
+    job.decoder = f;
+    return run(engine, &job, where);
 }

@@ -44,7 +44,8 @@ static bdp_status set_small(bdp_options *options, bdp_option option, uint32_t va
         return value <= BDP_INDEX_BIC ? BDP_OK : BDP_ERR_INDEX_CODE;
     case BDP_OPT_ENGINE:
         options->engine = (bdp_engine)value;
-        return value == BDP_ENGINE_REF || bdp_path(options->engine) != NULL ? BDP_OK : BDP_ERR_ENGINE;
+        return value == BDP_ENGINE_REF || bdp_path(options->engine) != NULL ? BDP_OK
+                                                                            : BDP_ERR_ENGINE;
     case BDP_OPT_THREADS:
         options->threads = value;
         return value >= 1 && value <= MAX_THREADS ? BDP_OK : BDP_ERR_ARGUMENT;

@@ -47,6 +47,7 @@ bdp_status bdp_tables_add(bdp_tables *tables, int32_t offset, const uint32_t *cd
     if (status != BDP_OK)
         return bdp_report(error, status, where);
 
+    // NOLINTNEXTLINE(clang-analyzer-optin.portability.UnixAPI): a checked length is not 0
     uint32_t *copy = malloc(length * sizeof *copy);
 
     if (copy == NULL || !bdp_guide_add(&tables->guide, &table)) {
