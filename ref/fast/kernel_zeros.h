@@ -68,23 +68,37 @@ KERNEL uint64_t code_zeros(struct row row, lanes bounds)
     return set_of(left);
 }
 
-/* The same for `count` lanes. A decoder first sets all their symbols to 0. */
-KERNEL uint64_t skim(struct row row, size_t count, const lanes *bounds)
+/* The same for BATCH lanes. A decoder first sets all their symbols to 0. */
+KERNEL uint64_t skim_batch(struct row row, const lanes *bounds)
 {
-    const size_t written = row.decoding ? count * row.symbol_size : 0;
+    const size_t written = row.decoding ? BATCH * row.symbol_size : 0;
     uint64_t left = 0;
 
-    if (count == CHUNK) {
-#pragma GCC unroll 8
-        for (size_t byte = 0; byte < written; byte += sizeof(lanes))
-            store(row.symbols + byte, splat(0));
-#pragma GCC unroll 8
-        for (size_t j = 0; j < CHUNK; j += LANES)
-            left |= code_zeros(from_lane(row, j), bounds[j / LANES]) << j;
+#pragma GCC unroll 4
+    for (size_t byte = 0; byte < written; byte += sizeof(lanes))
+        store(row.symbols + byte, splat(0));
+#pragma GCC unroll 4
+    for (size_t j = 0; j < BATCH; j += LANES)
+        left |= code_zeros(from_lane(row, j), bounds[j / LANES]) << j;
+    return left;
+}
+
+/* And for `count` lanes, at most two batches. */
+KERNEL uint64_t skim(struct row row, size_t count, const lanes *bounds)
+{
+    const size_t rest = count % BATCH;
+    uint64_t left = 0;
+
+    if (LIKELY(count >= BATCH))
+        left = skim_batch(row, bounds);
+    if (LIKELY(count == CHUNK))
+        return left | skim_batch(from_lane(row, BATCH), bounds + BATCH / LANES) << BATCH;
+    if (rest == 0)
         return left;
-    }
-    memset(row.symbols, 0, written);
-    for (size_t j = 0; j < count; j += LANES)
+
+    if (row.decoding)
+        memset(from_lane(row, count - rest).symbols, 0, rest * row.symbol_size);
+    for (size_t j = count - rest; j < count; j += LANES)
         left |= code_zeros(from_lane(row, j), bounds[j / LANES]) << j;
     return left & ((UINT64_C(1) << count) - 1);
 }

@@ -86,9 +86,8 @@ KERNEL void code_chunk(struct row row, size_t count, size_t index_stride, lanes 
         code_left(row, count, left);
 }
 
-KERNEL void code_rows(struct row row, const struct tile *tile)
+KERNEL void code_columns(struct row row, const struct tile *tile, size_t width)
 {
-    const size_t width = tile->width;
     const size_t last = tile->first_row + tile->rows - 1;
     lanes bounds[STRIP / LANES];
 
@@ -104,6 +103,20 @@ KERNEL void code_rows(struct row row, const struct tile *tile)
         if (row.number == last)
             return;
     }
+}
+
+/* The narrowest types get code of their own for a chunk, and for the half of one
+ * that each of two threads has. */
+KERNEL void code_rows(struct row row, const struct tile *tile)
+{
+    const bool narrowest = row.index_size == 1 && row.symbol_size == 2;
+
+    if (narrowest && tile->width == CHUNK)
+        code_columns(row, tile, CHUNK);
+    else if (narrowest && tile->width == BATCH)
+        code_columns(row, tile, BATCH);
+    else
+        code_columns(row, tile, tile->width);
 }
 #else
 KERNEL void code_rows(struct row row, const struct tile *tile)
