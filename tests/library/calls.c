@@ -99,6 +99,43 @@ static void a_pass_with_wrong_arrays_is_refused(void)
     bdp_tables_free(tables);
 }
 
+static void null_handles_and_outputs_are_refused(void)
+{
+    const uint8_t *bytes = NULL;
+    size_t size = 0;
+    const bdp_status statuses[] = {
+        bdp_options_new(NULL),
+        bdp_options_set(NULL, BDP_OPT_STREAMS, 1),
+        bdp_tables_new(NULL),
+        bdp_tables_new_gaussian(NULL),
+        bdp_tables_add(NULL, 0, NULL, 0, NULL),
+        bdp_tables_add_probabilities(NULL, 0, NULL, 0, 0, NULL),
+        bdp_tables_get(NULL, 0, NULL, NULL, NULL),
+        bdp_scale_indexes(NULL, 1, NULL, NULL),
+        bdp_encoder_new(NULL, NULL),
+        bdp_encoder_pass(NULL, NULL, NULL, BDP_INT32, NULL, BDP_UINT8, 0, NULL),
+        bdp_encoder_finish(NULL, &bytes, &size, NULL),
+        bdp_decoder_new(NULL, NULL),
+        bdp_decoder_start(NULL, NULL, 0, NULL),
+        bdp_decoder_pass(NULL, NULL, NULL, BDP_INT32, NULL, BDP_UINT8, 0, NULL),
+        bdp_decoder_finish(NULL, NULL, NULL),
+        bdp_index_encode(BDP_INDEX_RTC, NULL, 1, NULL, 0, &size, NULL),
+        bdp_index_decode(BDP_INDEX_RTC, NULL, 1, NULL, 1, NULL, NULL),
+        bdp_terminate(0, UINT32_MAX, NULL, NULL, NULL),
+        bdp_join(BDP_LAYOUT_FR, NULL, NULL, NULL, 0, &size, NULL, NULL),
+        bdp_writer_new(NULL, NULL, NULL, BDP_INT32, NULL, 0, 0, NULL),
+        bdp_writer_frame(NULL, 0, NULL, BDP_INT32, NULL, BDP_UINT8, 0, NULL),
+        bdp_writer_finish(NULL, &bytes, &size, NULL),
+        bdp_reader_new(NULL, NULL, NULL, 0, NULL),
+        bdp_reader_frame(NULL, 0, NULL, BDP_INT32, NULL, BDP_UINT8, 0, NULL),
+    };
+
+    for (size_t i = 0; i < COUNT(statuses); i++)
+        CHECK_EQ(statuses[i], BDP_ERR_ARGUMENT);
+    CHECK_EQ(bdp_reader_info(NULL, BDP_INFO_FRAMES), -1);
+    CHECK_EQ(bdp_tables_count(NULL), 0);
+}
+
 static void every_message_fits_256_bytes_and_is_cut_to_less(void)
 {
     bdp_error error = {BDP_OK, INT64_MAX, 65535, UINT32_MAX, INT64_MAX, INT64_MAX, {0}};
@@ -117,6 +154,7 @@ int main(void)
     RUN(a_refused_option_changes_nothing);
     RUN(an_error_lasts_to_the_end_of_its_frame);
     RUN(a_pass_with_wrong_arrays_is_refused);
+    RUN(null_handles_and_outputs_are_refused);
     RUN(every_message_fits_256_bytes_and_is_cut_to_less);
     return tap_done();
 }
