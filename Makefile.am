@@ -14,8 +14,8 @@ dist_man_MANS =
 TESTS =
 BUILT_SOURCES =
 CLEANFILES =
-EXTRA_DIST = quickstart .ci .clang-format .clang-tidy .flake8
-dist_doc_DATA = README.md LICENSE
+EXTRA_DIST = quickstart .autom4te.cfg .ci .clang-format .clang-tidy .flake8
+dist_doc_DATA = README.md LICENSE SECURITY.md
 
 include ref/Makefile.inc
 include spec/Makefile.inc
@@ -29,3 +29,5 @@ include vectors/Makefile.inc
 include fuzz/Makefile.inc
 endif
 include ref/fast/Makefile.inc
+
+.PHONY: branches check-install clauses figures golden mutants prove

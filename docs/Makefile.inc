@@ -1,8 +1,15 @@
 # The manual is installed beside the README and the specification, so its links hold.
 manualdir = $(docdir)/docs
 dist_manual_DATA = \
+	docs/architecture.md \
+	docs/clauses.md \
 	docs/command.md \
 	docs/compressai.md \
+	docs/conformance.md \
 	docs/input-files.md \
 	docs/library.md \
-	docs/proof.md
+	docs/mutants.md \
+	docs/performance.md \
+	docs/proof.md \
+	docs/results.md \
+	docs/vectors.md

@@ -38,18 +38,21 @@ tests_library_files_test_SOURCES = tests/library/files.c
 tests_library_frames_test_SOURCES = tests/library/frames.c
 tests_library_tables_test_SOURCES = tests/library/tables.c
 
-project_scripts = tests/codec/adapter.py tests/codec/paper.py
-EXTRA_DIST += $(project_scripts)
+project_scripts = \
+	tests/codec/adapter.py \
+	tests/codec/paper.py \
+	tests/compat/interface.py \
+	tests/compat/stored.py \
+	tests/install/installed.py
+EXTRA_DIST += $(project_scripts) tests/compat/format-1 tests/compat/library.txt tests/compat/programs.txt
 if TOOLS
 TESTS += $(project_scripts)
 endif
 
 EXTRA_DIST += tests/proof/prove
-.PHONY: prove
 prove:
 	$(srcdir)/tests/proof/prove
 
-EXTRA_DIST += tests/install/from-source tests/install/installed.py
-.PHONY: check-install
+EXTRA_DIST += tests/install/from-source
 check-install: dist
 	PYTHON='$(PYTHON)' $(srcdir)/tests/install/from-source $(distdir).tar.gz

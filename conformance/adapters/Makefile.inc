@@ -14,8 +14,8 @@ bin_PROGRAMS += bidipack-adapter
 bidipack_adapter_SOURCES = conformance/adapters/c/main.c
 bidipack_adapter_LDADD = libserve.la
 
-# The second implementation, installed as the example adapter.
-pythonadapterdir = $(pkgdatadir)/adapters/python
+# The second implementation is the example adapter, and is installed where the manual links to it.
+pythonadapterdir = $(docdir)/conformance/adapters/python
 dist_pythonadapter_DATA = \
 	conformance/adapters/python/adapter.py \
 	conformance/adapters/python/bdp.py \

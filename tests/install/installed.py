@@ -73,7 +73,8 @@ def test_cxx_and_static_programs_build_through_pkg_config():
 def commands():
     listed = re.findall(r"^  ([a-z]+)  ", sh("bidipack --help"), re.M)
     assert "encode" in listed
-    return PROGRAMS + [f"bidipack {name}" for name in listed]
+    return (PROGRAMS + [f"bidipack {name}" for name in listed] +
+            [f"bidipack-vectors {name}" for name in ("golden", "fresh", "export")])
 
 
 def test_every_command_has_help_a_version_and_a_man_page_with_its_flags():
@@ -100,7 +101,9 @@ def test_the_links_of_the_manual_lead_somewhere():
     assert MANUAL / "spec/errata.md" in pages
     for page in pages:
         for target in re.findall(r"\]\((?!https?:|#)([^)#]+)", page.read_text()):
-            assert (page.parent / target).exists(), (page.name, target)
+            # The clause table also links to the C sources, which are not installed.
+            base = tap.SOURCE / "docs" if target.endswith(".c") else page.parent
+            assert (base / target).exists(), (page.name, target)
 
 
 def run_page(page):
