@@ -15,10 +15,12 @@ void bdp_defer_encode(struct strip *strip, size_t column, size_t row)
     struct encoder *e = &job->encoder->streams[k];
     struct failure outcome = {.where = bdp_no_error()};
 
+    *e = strip->encoders[column]; /* which may be a thread's copy */
     e->low = strip->state[POINT + column];
     e->range = strip->state[RANGE + column];
     outcome.status = bdp_encode_symbol(job->encoder, job->pass, job->symbols,
                                        bdp_position(job, k, row), &outcome.where);
+    strip->encoders[column] = *e;
     strip->state[POINT + column] = e->low;
     strip->state[RANGE + column] = e->range;
     bdp_keep_earlier(&strip->failure, &outcome);

@@ -63,13 +63,11 @@ KERNEL void code_left(struct row row, size_t count, uint64_t left)
 }
 
 /* A strip of a wide matrix jumps further from row to row than processors foresee. */
-KERNEL void prefetch_chunk(struct row row, const struct tile *tile)
+KERNEL void prefetch_chunk(struct row row, size_t count, const struct tile *tile)
 {
-#pragma GCC unroll 4
-    for (size_t byte = 0; byte < CHUNK * row.index_size; byte += CACHE_LINE)
+    for (size_t byte = 0; byte < count * row.index_size; byte += CACHE_LINE)
         prefetch(row.indexes, ROWS_AHEAD * tile->index_stride + byte);
-#pragma GCC unroll 4
-    for (size_t byte = 0; byte < CHUNK * row.symbol_size; byte += CACHE_LINE)
+    for (size_t byte = 0; byte < count * row.symbol_size; byte += CACHE_LINE)
         prefetch(row.symbols, ROWS_AHEAD * tile->symbol_stride + byte);
 }
 
@@ -97,8 +95,10 @@ KERNEL void code_columns(struct row row, const struct tile *tile, size_t width)
         const size_t stride = row.number < last ? tile->index_stride : 0;
 
         for (size_t j = 0; j < width; j += CHUNK) {
-            prefetch_chunk(from_lane(row, j), tile);
-            code_chunk(from_lane(row, j), least(width - j, CHUNK), stride, bounds + j / LANES);
+            const size_t count = least(width - j, CHUNK);
+
+            prefetch_chunk(from_lane(row, j), count, tile);
+            code_chunk(from_lane(row, j), count, stride, bounds + j / LANES);
         }
         if (row.number == last)
             return;

@@ -1,34 +1,53 @@
-/* The threads of one handle. They sleep between passes. The caller takes tasks
- * too, so a pass never waits for a thread that is slow to wake. */
+/* The threads of one handle. The caller takes tasks too, so a pass never waits
+ * for a thread that is slow to wake. */
 #include <pthread.h>
-#include <sched.h>
 #include <signal.h>
 #include <stdatomic.h>
 #include <stdlib.h>
+#include <time.h>
 
 #include "work.h"
 
-/* How often the caller yields to the last tasks before it sleeps. They tend to
- * end sooner than it could be woken. */
-#define PATIENCE 500
+/* How long a thread spins before it sleeps, in nanoseconds. The last task tends
+ * to end, or the next pass to come, sooner than a sleeper could be woken. */
+#define PATIENCE 100000
 
 struct pool {
     pthread_mutex_t lock; /* of all below */
     pthread_cond_t posted, finished;
     void (*task)(void *, size_t);
     void *context;
-    size_t count, taken;
-    atomic_size_t unfinished; /* may be read without the lock */
+    size_t count;
+    atomic_size_t untaken, unfinished; /* these two may be read without the lock */
     bool closing;
     size_t started;
     pthread_t threads[MAX_THREADS];
 };
 
-/* Called with the lock held, which it lets go during each task. */
+static uint64_t nanoseconds(void)
+{
+    struct timespec now;
+
+    if (clock_gettime(CLOCK_MONOTONIC, &now) != 0)
+        return UINT64_MAX;
+    return (uint64_t)now.tv_sec * 1000000000 + (uint64_t)now.tv_nsec;
+}
+
+/* These two are called with the lock held, and let it go meanwhile. */
+static void spin_until(struct pool *pool, const atomic_size_t *counter, bool zero)
+{
+    const uint64_t end = nanoseconds() + PATIENCE;
+
+    pthread_mutex_unlock(&pool->lock);
+    while ((*counter == 0) != zero && nanoseconds() < end)
+        continue;
+    pthread_mutex_lock(&pool->lock);
+}
+
 static void take_tasks(struct pool *pool)
 {
-    while (pool->taken < pool->count) {
-        const size_t number = pool->taken++;
+    while (pool->untaken > 0) {
+        const size_t number = pool->count - pool->untaken--;
 
         pthread_mutex_unlock(&pool->lock);
         pool->task(pool->context, number);
@@ -43,8 +62,12 @@ static void *serve(void *argument)
     struct pool *pool = argument;
 
     pthread_mutex_lock(&pool->lock);
-    for (take_tasks(pool); !pool->closing; take_tasks(pool))
-        pthread_cond_wait(&pool->posted, &pool->lock);
+    while (!pool->closing) {
+        take_tasks(pool);
+        spin_until(pool, &pool->untaken, false);
+        while (pool->untaken == 0 && !pool->closing)
+            pthread_cond_wait(&pool->posted, &pool->lock);
+    }
     pthread_mutex_unlock(&pool->lock);
     return NULL;
 }
@@ -89,16 +112,12 @@ static void share(struct pool *pool, size_t others, void (*task)(void *, size_t)
     pool->task = task;
     pool->context = context;
     pool->count = count;
-    pool->taken = 0;
+    pool->untaken = count;
     pool->unfinished = count;
     for (size_t i = 0; i < others; i++)
         pthread_cond_signal(&pool->posted);
     take_tasks(pool);
-    pthread_mutex_unlock(&pool->lock);
-
-    for (unsigned i = 0; i < PATIENCE && pool->unfinished > 0; i++)
-        sched_yield();
-    pthread_mutex_lock(&pool->lock);
+    spin_until(pool, &pool->unfinished, true);
     while (pool->unfinished > 0)
         pthread_cond_wait(&pool->finished, &pool->lock);
     pthread_mutex_unlock(&pool->lock);

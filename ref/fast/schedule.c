@@ -25,27 +25,42 @@ static void open_strip(struct strip *strip, const struct job *job, size_t first,
     strip->failure.status = BDP_OK;
 }
 
-/* A thread works on a copy of its states, so that no two write near each other. */
+/* Between the engine's states and those of a strip, which may span two blocks. */
+static void copy_states(const struct strip *strip, bool back)
+{
+    for (size_t array = 0; array < BLOCK_WORDS; array += STRIP) {
+        for (size_t j = 0; j < strip->width; j += GRAIN) {
+            uint32_t *kept = state_of(strip->job->engine, strip->first + j) + array;
+            uint32_t *copy = strip->state + array + j;
+
+            memcpy(back ? kept : copy, back ? copy : kept, GRAIN * sizeof *copy);
+        }
+    }
+}
+
+/* A thread works on copies of its streams, so that no two write near each other. */
 static void code_copied_strip(void *context, size_t number)
 {
     struct schedule *schedule = context;
-    const struct engine *engine = schedule->job->engine;
     const size_t first = number * schedule->strip_width;
-    _Alignas(CACHE_LINE) uint32_t copy[BLOCK_WORDS] = {0};
+    _Alignas(CACHE_LINE) uint32_t states[BLOCK_WORDS];
+    struct encoder encoders[STRIP];
     struct strip strip;
 
     open_strip(&strip, schedule->job, first,
                least(schedule->strip_width, schedule->streams - first));
-    strip.state = copy;
-    for (size_t array = 0; array < BLOCK_WORDS; array += STRIP) {
-        for (size_t j = 0; j < strip.width; j += GRAIN)
-            memcpy(copy + array + j, state_of(engine, first + j) + array, GRAIN * sizeof *copy);
-    }
+
+    struct encoder *kept = strip.encoders;
+
+    if (kept != NULL)
+        strip.encoders = memcpy(encoders, kept, strip.width * sizeof *kept);
+    strip.state = states;
+    copy_states(&strip, false);
     bdp_code_strip(&strip);
-    for (size_t array = 0; array < BLOCK_WORDS; array += STRIP) {
-        for (size_t j = 0; j < strip.width; j += GRAIN)
-            memcpy(state_of(engine, first + j) + array, copy + array + j, GRAIN * sizeof *copy);
-    }
+    copy_states(&strip, true);
+    if (kept != NULL)
+        memcpy(kept, encoders, strip.width * sizeof *kept);
+
     pthread_mutex_lock(&schedule->lock);
     bdp_keep_earlier(schedule->failure, &strip.failure);
     pthread_mutex_unlock(&schedule->lock);
