@@ -34,7 +34,8 @@ def library_interface():
     constants = re.findall(r"\bBDP_\w+", " ".join(re.findall(r"enum[^{]*\{(.*?)\}", header, re.S)))
 
     prints = "".join(f'printf("{name} = %d\\n", (int){name});\n' for name in constants)
-    Path("a.c").write_text(f"#include <stdio.h>\n#include <bidipack.h>\nint main(void) {{{prints}}}")
+    includes = "#include <stdio.h>\n#include <bidipack.h>\n"
+    Path("a.c").write_text(f"{includes}int main(void) {{{prints}}}")
     subprocess.run([*shlex.split(os.environ.get("CC", "cc")), f"-I{INCLUDE}", "a.c"], check=True)
     values = tap.run(Path("a.out").resolve()).stdout.splitlines()
     return [" ".join(declaration.split()) for declaration in declarations] + values

@@ -66,8 +66,8 @@ def test_cxx_and_static_programs_build_through_pkg_config():
                             "  bdp_status s = bdp_encoder_new(&e, nullptr); return s; }\n")
     version = sh("pkg-config --modversion bidipack")
     build = "c++ -std=c++11 -Wall -Wextra -pedantic -Werror a.cc"
-    assert sh(f"{build} $(pkg-config --cflags --libs bidipack) && ./a.out") == version
-    assert sh(f"{build} -static $(pkg-config --static --cflags --libs bidipack) && ./a.out") == version
+    for flags in ("$(pkg-config", "-static $(pkg-config --static"):
+        assert sh(f"{build} {flags} --cflags --libs bidipack) && ./a.out") == version
 
 
 def commands():
