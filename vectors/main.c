@@ -78,9 +78,8 @@ static _Noreturn void wrong_call(const char *command, const char *format, ...)
     va_list arguments;
 
     va_start(arguments, format);
-    fputs("bidipack-vectors: ", stderr);
-    vfprintf(stderr, format, arguments);
-    fprintf(stderr, "\nTry 'bidipack-vectors %s%s--help'.\n", command, *command ? " " : "");
+    complain("bidipack-vectors", format, arguments);
+    fprintf(stderr, "Try 'bidipack-vectors %s%s--help'.\n", command, *command ? " " : "");
     va_end(arguments);
     exit(2);
 }

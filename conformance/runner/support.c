@@ -5,22 +5,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "tool/common/progress.h"
-
-static void complain(const char *pattern, va_list arguments)
-{
-    progress_clear();
-    fputs("bidipack-conform: ", stderr);
-    vfprintf(stderr, pattern, arguments);
-    fputc('\n', stderr);
-}
-
 void warn(const char *pattern, ...)
 {
     va_list arguments;
 
     va_start(arguments, pattern);
-    complain(pattern, arguments);
+    complain("bidipack-conform", pattern, arguments);
     va_end(arguments);
 }
 
@@ -29,7 +19,7 @@ void refuse_call(const char *pattern, ...)
     va_list arguments;
 
     va_start(arguments, pattern);
-    complain(pattern, arguments);
+    complain("bidipack-conform", pattern, arguments);
     va_end(arguments);
     exit(EXIT_WRONG_CALL);
 }
@@ -75,11 +65,6 @@ void add_text(char **text, const char *pattern, ...)
     va_start(arguments, pattern);
     *text = extended(*text, pattern, arguments);
     va_end(arguments);
-}
-
-const char *plural(size_t count)
-{
-    return count == 1 ? "" : "s";
 }
 
 size_t text_size(const json_t *value)

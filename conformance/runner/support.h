@@ -22,9 +22,6 @@ __attribute__((returns_nonnull)) PRINTF_LIKE(1) char *format(const char *pattern
 /* Adds to a string from format(), or starts one from NULL. */
 PRINTF_LIKE(2) void add_text(char **text, const char *pattern, ...);
 
-/* "s", unless the count is 1. */
-const char *plural(size_t count);
-
 /* The bytes that a list or object takes as text. */
 size_t text_size(const json_t *value);
 

@@ -1,6 +1,7 @@
 # What the project's programs share.
 noinst_LTLIBRARIES += libcommon.la
 libcommon_la_SOURCES = \
+	ref/tool/common/complain.c ref/tool/common/complain.h \
 	ref/tool/common/input.c ref/tool/common/input.h \
 	ref/tool/common/names.c ref/tool/common/names.h \
 	ref/tool/common/number.c ref/tool/common/number.h \
@@ -49,7 +50,7 @@ bidipack_SOURCES += \
 	ref/tool/commands/trace.c \
 	ref/tool/commands/verify.c
 
-# Helpers for the data that goes in and out.
+# The data that goes in and out.
 bidipack_SOURCES += \
 	ref/tool/data/broadcast.c ref/tool/data/broadcast.h \
 	ref/tool/data/coded.c ref/tool/data/coded.h \

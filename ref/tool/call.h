@@ -56,7 +56,7 @@ const char *flag_required(const struct call *call, const struct flag *flag);
 void flags_exclude(const struct call *call, const struct flag *one, const struct flag *other);
 
 /* Prints the fault and exits with status 2. */
-PRINTF_LIKE(2, 3) _Noreturn void wrong_call(const struct call *call, const char *format, ...);
+PRINTF_LIKE(2) _Noreturn void wrong_call(const struct call *call, const char *format, ...);
 
 /* "-", or "-:NAME" for a member of what comes in there. */
 bool is_standard_input(const char *path);

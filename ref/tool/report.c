@@ -18,21 +18,12 @@ void stop(int status)
     _Exit(status);
 }
 
-PRINTF_LIKE(1, 0) static void print_line(const char *format, va_list arguments)
-{
-    progress_clear();
-    fflush(stdout);
-    fputs("bidipack: ", stderr);
-    vfprintf(stderr, format, arguments);
-    fputc('\n', stderr);
-}
-
 void remark(const char *format, ...)
 {
     va_list arguments;
 
     va_start(arguments, format);
-    print_line(format, arguments);
+    complain("bidipack", format, arguments);
     va_end(arguments);
 }
 
@@ -41,7 +32,7 @@ void fail(const char *format, ...)
     va_list arguments;
 
     va_start(arguments, format);
-    print_line(format, arguments);
+    complain("bidipack", format, arguments);
     va_end(arguments);
     stop(EXIT_FAILURE);
 }
@@ -92,9 +83,4 @@ void print_json(json_t *value, size_t jansson_flags)
 const char *input_name(const char *path)
 {
     return strcmp(path, "-") == 0 ? "standard input" : path;
-}
-
-const char *plural(uint64_t count)
-{
-    return count == 1 ? "" : "s";
 }

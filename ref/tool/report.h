@@ -10,8 +10,8 @@
 _Noreturn void stop(int status);
 
 /* Each prints a line on standard error; fail() then stops with status 1. */
-PRINTF_LIKE(1, 2) void remark(const char *format, ...);
-PRINTF_LIKE(1, 2) _Noreturn void fail(const char *format, ...);
+PRINTF_LIKE(1) void remark(const char *format, ...);
+PRINTF_LIKE(1) _Noreturn void fail(const char *format, ...);
 
 /* Fails with the library's words for a status other than BDP_OK. */
 void must(bdp_status status);
@@ -31,8 +31,5 @@ void print_json(json_t *value, size_t jansson_flags);
 
 /* A path as messages name it: "standard input" for "-". */
 const char *input_name(const char *path);
-
-/* "s", unless the count is 1. */
-const char *plural(uint64_t count);
 
 #endif

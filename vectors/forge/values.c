@@ -7,18 +7,14 @@
 
 #include "tool/common/names.h"
 #include "tool/common/output.h"
-#include "tool/common/progress.h"
 
 void give_up(const char *format, ...)
 {
     va_list arguments;
 
     va_start(arguments, format);
-    progress_clear();
     output_abandon_all();
-    fputs("bidipack-vectors: ", stderr);
-    vfprintf(stderr, format, arguments);
-    fputc('\n', stderr);
+    complain("bidipack-vectors", format, arguments);
     va_end(arguments);
     exit(1);
 }

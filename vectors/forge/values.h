@@ -6,9 +6,9 @@
 #include <jansson.h>
 
 #include "conformance/adapters/c/request.h"
+#include "tool/common/complain.h"
 
 #define COUNT_OF(array) (sizeof(array) / sizeof *(array))
-#define PRINTF_LIKE(n) __attribute__((format(printf, (n), (n) + 1)))
 
 /* Says why, removes unfinished outputs, and exits with status 1. */
 _Noreturn void give_up(const char *format, ...) PRINTF_LIKE(1);

@@ -35,7 +35,7 @@ static struct check reported(struct check check)
     return check;
 }
 
-PRINTF_LIKE(4, 5)
+PRINTF_LIKE(4)
 static void add(struct checks *checks, const char *topic, struct check check, const char *name, ...)
 {
     va_list arguments;

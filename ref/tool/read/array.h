@@ -3,20 +3,15 @@
 #define BDP_ARRAY_H
 
 #include "lib/file.h"
-
-#if defined(__GNUC__)
-#define PRINTF_LIKE(format, first) __attribute__((__format__(__printf__, format, first)))
-#else
-#define PRINTF_LIKE(format, first)
-#endif
+#include "tool/common/complain.h"
 
 /* A sentence for the user. Start from {0}; what does not fit is cut. */
 struct message {
     char text[640];
 };
 
-PRINTF_LIKE(2, 3) void say(struct message *message, const char *format, ...);
-PRINTF_LIKE(2, 3) void say_more(struct message *message, const char *format, ...);
+PRINTF_LIKE(2) void say(struct message *message, const char *format, ...);
+PRINTF_LIKE(2) void say_more(struct message *message, const char *format, ...);
 
 /* For `return REFUSE(message, "why");`. */
 #define REFUSE(...) (say(__VA_ARGS__), false)
