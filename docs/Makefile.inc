@@ -6,10 +6,12 @@ dist_manual_DATA = \
 	docs/command.md \
 	docs/compressai.md \
 	docs/conformance.md \
+	docs/fuzzing.md \
 	docs/input-files.md \
 	docs/library.md \
 	docs/mutants.md \
 	docs/performance.md \
 	docs/proof.md \
 	docs/results.md \
+	docs/robustness.md \
 	docs/vectors.md

@@ -13,6 +13,8 @@
 
 #define FRAME_SYMBOLS ((size_t)320 * 68 * 120) /* 320 channels at 1/16 of 1920 x 1088 */
 #define REPEATS 5
+#define EVEN_TABLES 8
+#define EVEN_VALUES 200 /* in the first of them; each next one has another */
 
 struct sample {
     const bdp_tables *tables;
@@ -45,9 +47,25 @@ static void fill_latent(const struct sample *s)
     }
 }
 
+/* Equally likely values from 0 on, and no escape, so that any bytes decode. */
+static bdp_tables *new_even_tables(void)
+{
+    bdp_tables *tables = NULL;
+    uint32_t cdf[EVEN_VALUES + EVEN_TABLES + 2];
+
+    need(bdp_tables_new(&tables) == BDP_OK, "building the tables");
+    for (uint32_t values = EVEN_VALUES; values < EVEN_VALUES + EVEN_TABLES; values++) {
+        for (uint32_t s = 0; s <= values; s++)
+            cdf[s] = s * CDF_TOTAL / values;
+        cdf[values + 1] = CDF_TOTAL;
+        need(bdp_tables_add(tables, 0, cdf, values + 2, NULL) == BDP_OK, "building the tables");
+    }
+    return tables;
+}
+
 /* The symbols that the bytes 80 00 00 ... decode to keep an encoder just below
  * that value, with the body 7F FF FF ..., for as long as `code` is not 0. Where it
- * would be, another table is taken. The last symbol carries through all of it. */
+ * would be, another table is taken. The highest value at the end carries through all. */
 static void fill_carry_run(const struct sample *s)
 {
     static const uint8_t half[] = {0x80};
@@ -57,15 +75,16 @@ static void fill_carry_run(const struct sample *s)
     for (size_t i = 0; i < s->count; i++) {
         const struct decoder before = d;
 
-        for (s->indexes[i] = 40;; s->indexes[i]++) {
-            need(s->indexes[i] < GAUSSIAN_TABLES, "finding a table");
+        for (s->indexes[i] = 0;; s->indexes[i]++) {
+            need(s->indexes[i] < EVEN_TABLES, "finding a table");
             d = before;
             if (bdp_get_value(&d, &s->tables->rows[s->indexes[i]], &s->symbols[i]) == BDP_OK &&
                 d.code != 0)
                 break;
         }
     }
-    s->symbols[s->count - 1] = INT32_MAX;
+    for (size_t i = s->count - 4; i < s->count; i++)
+        s->symbols[i] = EVEN_VALUES + s->indexes[i] - 1;
 }
 
 static size_t longest_zero_run(struct bytes frame)
@@ -154,12 +173,15 @@ int main(void)
 
     need(bdp_tables_new_gaussian(&tables) == BDP_OK, "building the tables");
 
-    const struct sample sample = {tables, 0, symbols, decoded, indexes};
+    bdp_tables *even = new_even_tables();
+    const struct sample latent = {tables, 0, symbols, decoded, indexes};
+    const struct sample carry = {even, 0, symbols, decoded, indexes};
 
     printf("%-7s %-6s %9s %9s %9s %9s %9s %9s %9s\n", "data", "engine", "symbols", "bytes",
            "zero run", "encode ms", "decode ms", "encode MB", "decode MB");
-    measure_both_sizes("latent", sample, 64, fill_latent);
-    measure_both_sizes("carry", sample, 1, fill_carry_run);
+    measure_both_sizes("latent", latent, 64, fill_latent);
+    measure_both_sizes("carry", carry, 1, fill_carry_run);
     bdp_tables_free(tables);
+    bdp_tables_free(even);
     return EXIT_SUCCESS;
 }
