@@ -32,7 +32,7 @@ fuzz_replay_test_LDADD = libserve.la libread.la $(LDADD)
 EXTRA_DIST += \
 	SECURITY.md .clusterfuzzlite .github \
 	fuzz/build.mk fuzz/coverage fuzz/plant fuzz/portability fuzz/run \
-	fuzz/corpus fuzz/dictionaries fuzz/harness/entry.c \
+	fuzz/corpus fuzz/regressions fuzz/dictionaries fuzz/harness/entry.c \
 	fuzz/driver/__init__.py \
 	fuzz/driver/build.py \
 	fuzz/driver/campaign.py \

@@ -5,11 +5,10 @@
 #include "fuzz.h"
 
 /* These need libc alone, and so run on every platform. */
-#define LIBRARY_TARGETS(X)                                                                         \
-    X(bounds)                                                                                      \
-    X(engines) X(file) X(index) X(mixed) X(roundtrip) X(sharing) X(starvation) X(tables)           \
-        X(terminators)
+#define LIBRARY_TARGETS(X) CODEC_TARGETS(X) X(engines) X(file) X(starvation) X(tables)
+#define CODEC_TARGETS(X) X(bounds) X(index) X(mixed) X(roundtrip) X(sharing) X(terminators)
 
+/* These need Jansson or libzip. */
 #define PARSER_TARGETS(X) X(npy) X(npz) X(request) X(table_file) X(text)
 
 #define DECLARE_TARGET(name) void fuzz_##name(struct bytes in);
