@@ -15,18 +15,6 @@
 #define SLICE_MS 50     /* of one poll() */
 #define EXIT_SECONDS 2. /* for a child that should be on its way out */
 
-void send_line(struct channel *channel, const json_t *request, double patience)
-{
-    free(channel->request);
-    channel->request = needed(json_dumps(request, JSON_COMPACT | JSON_ENSURE_ASCII));
-    add_text(&channel->request, "\n");
-    channel->request_size = strlen(channel->request);
-    channel->sent = channel->reply.size = channel->log_size = 0;
-    channel->has_line = false;
-    channel->patience = channel->left = patience;
-    channel->busy = true;
-}
-
 static bool would_block(void)
 {
     return errno == EAGAIN || errno == EINTR;
@@ -41,6 +29,26 @@ static void write_request(struct channel *channel)
         channel->sent += (size_t)size;
     else if (!would_block())
         close_stream(&channel->child.in);
+}
+
+char *line_of(const json_t *request)
+{
+    char *line = needed(json_dumps(request, JSON_COMPACT | JSON_ENSURE_ASCII));
+
+    add_text(&line, "\n");
+    return line;
+}
+
+void send_line(struct channel *channel, char *line, double patience)
+{
+    free(channel->request);
+    channel->request = line;
+    channel->request_size = strlen(line);
+    channel->sent = channel->reply.size = channel->log_size = 0;
+    channel->has_line = false;
+    channel->patience = channel->left = patience;
+    channel->busy = true;
+    write_request(channel);
 }
 
 /* Returns how many bytes were there, and closes the stream at its end. */

@@ -26,7 +26,9 @@ struct channel {
     size_t log_size;
 };
 
-void send_line(struct channel *channel, const json_t *request, double patience);
+/* send_line() takes over what line_of() made, and starts to send it. */
+char *line_of(const json_t *request);
+void send_line(struct channel *channel, char *line, double patience);
 
 /* Serves the busy channels until one has its reply or never will. Returns that
  * one's place, or `count` if none is busy. */

@@ -21,7 +21,7 @@ static void start_adapter(const struct pool *pool, struct channel *channel)
 
     json_t *hello = json_pack("{s:s}", "op", "hello");
 
-    send_line(channel, hello, pool->options->start_timeout);
+    send_line(channel, line_of(hello), pool->options->start_timeout);
     json_decref(hello);
 }
 
@@ -58,6 +58,26 @@ bool offers(const struct pool *pool, const char *op)
     return list_has(json_object_get(pool->hello, "ops"), op);
 }
 
+static void prepare(struct pool *pool, const struct trial *trial)
+{
+    if (trial != pool->upcoming) {
+        free(pool->upcoming_line);
+        pool->upcoming_line = trial != NULL ? line_of(trial->request) : NULL;
+        pool->upcoming = trial;
+    }
+}
+
+static char *take_line(struct pool *pool, const struct trial *trial)
+{
+    prepare(pool, trial);
+
+    char *line = pool->upcoming_line;
+
+    pool->upcoming = NULL;
+    pool->upcoming_line = NULL;
+    return line;
+}
+
 /* Gives the trial to job j, unless it needs no adapter. */
 static void assign(struct pool *pool, size_t j, struct trial *trial)
 {
@@ -71,7 +91,7 @@ static void assign(struct pool *pool, size_t j, struct trial *trial)
     if (pool->jobs[j].greeting)
         start_adapter(pool, channel);
     else
-        send_line(channel, trial->request, pool->options->timeout);
+        send_line(channel, take_line(pool, trial), pool->options->timeout);
 }
 
 static void collect_greeting(struct pool *pool, size_t j)
@@ -133,6 +153,8 @@ void run_trials(struct pool *pool, struct suite *suite, observer *observe, void 
 
         while (trial->selected && trial->outcome.verdict == NOT_RUN) {
             next = hand_out(pool, suite, next);
+            if (next < suite->count && suite->trials[next].selected)
+                prepare(pool, &suite->trials[next]);
 
             const size_t j = await_reply(pool->channels, jobs);
 
@@ -143,9 +165,10 @@ void run_trials(struct pool *pool, struct suite *suite, observer *observe, void 
         }
         if (trial->selected && observe != NULL && !observe(trial, context)) {
             call_off(pool, suite, i + 1);
-            return;
+            break;
         }
     }
+    prepare(pool, NULL);
 }
 
 char *dismiss_adapters(struct pool *pool)

@@ -15,6 +15,10 @@ struct pool {
     struct channel *channels; /* one for each job */
     struct job *jobs;
     json_t *hello; /* the first adapter's reply */
+
+    /* The next trial's request, written out while the adapters work; or NULL. */
+    const struct trial *upcoming;
+    char *upcoming_line;
 };
 
 /* Starts one adapter and greets it. On failure `outcome` says why. Either way the

@@ -97,17 +97,24 @@ static uint64_t tail(uint64_t k, uint64_t S)
     return r;
 }
 
-/* [GAUSS-3] One count for each of the n slots, and the rest by mass. */
+/* [GAUSS-3] cdf[s]: one count for each of the n slots, and the rest by the mass G below. */
+static uint32_t entry(size_t s, uint64_t G, size_t n)
+{
+    return (uint32_t)(s + (G * (CDF_TOTAL - n) + ONE / 2) / ONE);
+}
+
+/* [GAUSS-3] */
 static bdp_status add_gaussian(bdp_tables *tables, uint64_t S, uint32_t *cdf)
 {
     const size_t K = reach(S);
     const size_t n = 2 * K + 2;
 
     cdf[0] = 0;
-    for (size_t s = 1; s <= 2 * K; s++) {
-        const uint64_t G = s <= K ? tail(K - s, S) : ONE - tail(s - K - 1, S);
+    for (size_t k = 0; k < K; k++) {
+        const uint64_t mass = tail(k, S);
 
-        cdf[s] = (uint32_t)(s + (G * (CDF_TOTAL - n) + ONE / 2) / ONE);
+        cdf[K - k] = entry(K - k, mass, n);
+        cdf[K + 1 + k] = entry(K + 1 + k, ONE - mass, n);
     }
     cdf[n - 1] = CDF_TOTAL - 1;
     cdf[n] = CDF_TOTAL;
