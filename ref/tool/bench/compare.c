@@ -11,13 +11,13 @@
 
 /* Every setting is timed briefly in each of several rounds, so that a busy
  * spell of the machine spoils no figure. */
-#define ROUNDS 6
+#define ROUNDS 18
 #define SECONDS 0.025
 
 #define HELP                                                                                       \
     "Usage: bidipack-bench NAME" SYMBOLS_SUFFIX "...\n"                                            \
     "Times each engine beside htscodecs' rANS, and measures threads and memory. Each\n"            \
-    "case needs a NAME.indexes.npy for the built-in tables, and takes about 12 seconds.\n\n"       \
+    "case needs a NAME.indexes.npy for the built-in tables, and takes about 30 seconds.\n\n"       \
     "Example:\n  bidipack sample demo --shape 192,68,120 && bidipack-bench demo.symbols.npy\n"
 
 enum group { ENGINES, USES, THREADS };
