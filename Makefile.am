@@ -30,4 +30,4 @@ include fuzz/Makefile.inc
 endif
 include ref/fast/Makefile.inc
 
-.PHONY: branches check-install clauses figures golden mutants prove
+.PHONY: branches check-install clauses figures golden mutants prove scaling

@@ -15,3 +15,12 @@ dist_manual_DATA = \
 	docs/results.md \
 	docs/robustness.md \
 	docs/vectors.md
+
+figuresdir = $(docdir)/docs/figures
+dist_figures_DATA = \
+	docs/figures/frame.svg \
+	docs/figures/overhead-size.svg \
+	docs/figures/overhead-streams.svg \
+	docs/figures/redundancy-mean.svg \
+	docs/figures/redundancy-sigma.svg \
+	docs/figures/sizes.svg

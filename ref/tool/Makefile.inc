@@ -82,14 +82,6 @@ bidipack_LDADD = libread.la
 dist_man_MANS += ref/tool/bidipack.1
 
 # The manual's figures are kept, so only `make figures` needs gnuplot.
-figuresdir = $(docdir)/docs/figures
-dist_figures_DATA = \
-	docs/figures/frame.svg \
-	docs/figures/overhead-size.svg \
-	docs/figures/overhead-streams.svg \
-	docs/figures/redundancy-mean.svg \
-	docs/figures/redundancy-sigma.svg \
-	docs/figures/sizes.svg
 EXTRA_DIST += ref/tool/figures/draw ref/tool/figures/plots.gp
 figures: bidipack$(EXEEXT)
 	$(srcdir)/ref/tool/figures/draw ./bidipack$(EXEEXT) $(srcdir)/docs/figures
