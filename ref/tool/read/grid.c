@@ -72,7 +72,9 @@ static bool add_row(struct grid *grid, struct span row, size_t line)
     if (is_word(row, EMPTY_CELL))
         return REFUSE(&grid->fault, "line %zu: a value is missing", line);
     if (is_word(grid->heading, EMPTY_CELL))
-        return REFUSE(&grid->fault, "line %zu: the value above it is missing", line);
+        return REFUSE(
+            &grid->fault,
+            "line %zu: the value above it is missing; if that line is only a gap, delete it", line);
     if (grid->numbered && !skip_row_number(grid, take_cell(&row, grid->outline.separator), line))
         return false;
     for (size_t column = 1 + grid->numbered; !is_empty(row) && grid->valid; column++) {
