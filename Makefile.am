@@ -1,5 +1,5 @@
 # One Makefile, put together from a fragment for each folder. There is no
-# config.h: any source compiles with the three flags of SOURCE_FLAGS alone.
+# config.h: any source compiles with SOURCE_FLAGS and -I of this folder alone.
 ACLOCAL_AMFLAGS = -I .build-aux
 
 SOURCE_FLAGS = -D_XOPEN_SOURCE=700 -I$(srcdir)/ref/include -I$(srcdir)/ref
@@ -12,7 +12,6 @@ EXTRA_PROGRAMS =
 noinst_LTLIBRARIES =
 dist_man_MANS =
 TESTS =
-BUILT_SOURCES =
 CLEANFILES =
 EXTRA_DIST = quickstart .autom4te.cfg .ci .clang-format .clang-tidy .flake8
 dist_doc_DATA = README.md LICENSE SECURITY.md

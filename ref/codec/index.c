@@ -165,8 +165,8 @@ static bdp_status get_sizes(struct bit_reader *in, bdp_index code, uint64_t *b, 
     return BDP_OK;
 }
 
-/* [IDX-4] Reads and checks an index. The reader holds whole bytes, and stops
- * before the padding so that the index's length in bits can be told. */
+/* [IDX-4] Reads and checks an index. The reader holds whole bytes, and is
+ * left before the padding: the index takes ceil(in->used / 8) bytes. */
 bdp_status bdp_get_index(struct bit_reader *in, bdp_index code, uint64_t *b, uint64_t *h,
                          size_t N_e, bdp_error *where)
 {
