@@ -5,10 +5,12 @@ ACLOCAL_AMFLAGS = -I .build-aux
 SOURCE_FLAGS = -D_XOPEN_SOURCE=700 -I$(srcdir)/ref/include -I$(srcdir)/ref
 AM_CPPFLAGS = $(SOURCE_FLAGS) -I$(srcdir) $(JANSSON_CFLAGS) $(LIBZIP_CFLAGS)
 AM_CFLAGS = -std=c11 -fvisibility=hidden $(WARNINGS)
+ARFLAGS = cr
 
 bin_PROGRAMS =
 check_PROGRAMS =
 EXTRA_PROGRAMS =
+noinst_LIBRARIES =
 noinst_LTLIBRARIES =
 dist_man_MANS =
 TESTS =
@@ -21,12 +23,17 @@ include spec/Makefile.inc
 include docs/Makefile.inc
 include tests/Makefile.inc
 if TOOLS
+include ref/support/Makefile.inc
+include ref/arrays/Makefile.inc
+include ref/protocol/Makefile.inc
 include ref/tool/Makefile.inc
+include vectors/Makefile.inc
 include conformance/adapters/Makefile.inc
 include conformance/Makefile.inc
-include vectors/Makefile.inc
+include conformance/mutants/Makefile.inc
 include fuzz/Makefile.inc
+include tests/bench/Makefile.inc
 endif
-include ref/fast/Makefile.inc
+include tests/fast/Makefile.inc
 
 .PHONY: branches check-install clauses figures golden mutants prove scaling

@@ -1,36 +1,35 @@
 bin_PROGRAMS += bidipack-conform
 bidipack_conform_SOURCES = \
-	conformance/runner/channel.c conformance/runner/channel.h \
-	conformance/runner/child.c conformance/runner/child.h \
-	conformance/runner/compare.c \
-	conformance/runner/fuzz.c \
-	conformance/runner/json.c \
-	conformance/runner/judge.c conformance/runner/judge.h \
-	conformance/runner/junit.c \
-	conformance/runner/locate.c \
 	conformance/runner/main.c \
-	conformance/runner/operations.c conformance/runner/operations.h \
-	conformance/runner/options.c conformance/runner/options.h \
 	conformance/runner/outcome.c conformance/runner/outcome.h \
-	conformance/runner/place.c \
-	conformance/runner/pool.c conformance/runner/pool.h \
 	conformance/runner/quote.c conformance/runner/quote.h \
-	conformance/runner/replay.c conformance/runner/replay.h \
-	conformance/runner/reply.c conformance/runner/reply.h \
-	conformance/runner/report.h \
 	conformance/runner/run.h \
-	conformance/runner/select.c \
-	conformance/runner/shrink.c \
-	conformance/runner/suite.c conformance/runner/suite.h \
-	conformance/runner/summary.c \
-	conformance/runner/support.c conformance/runner/support.h \
-	conformance/runner/suspects.c \
-	conformance/runner/tally.c \
-	conformance/runner/tap.c \
-	conformance/runner/validity.c
-bidipack_conform_LDADD = libfresh.la -lm
+	conformance/runner/choose/locate.c \
+	conformance/runner/choose/options.c conformance/runner/choose/options.h \
+	conformance/runner/choose/select.c \
+	conformance/runner/choose/suite.c conformance/runner/choose/suite.h \
+	conformance/runner/fuzz/fuzz.c \
+	conformance/runner/fuzz/oracle.c \
+	conformance/runner/fuzz/shrink.c \
+	conformance/runner/judge/compare.c \
+	conformance/runner/judge/judge.c conformance/runner/judge/judge.h \
+	conformance/runner/judge/place.c \
+	conformance/runner/judge/replay.c conformance/runner/judge/replay.h \
+	conformance/runner/judge/validity.c \
+	conformance/runner/report/json.c \
+	conformance/runner/report/junit.c \
+	conformance/runner/report/report.h \
+	conformance/runner/report/summary.c \
+	conformance/runner/report/suspects.c \
+	conformance/runner/report/tally.c \
+	conformance/runner/report/tap.c \
+	conformance/runner/talk/channel.c conformance/runner/talk/channel.h \
+	conformance/runner/talk/child.c conformance/runner/talk/child.h \
+	conformance/runner/talk/pool.c conformance/runner/talk/pool.h \
+	conformance/runner/talk/reply.c conformance/runner/talk/reply.h
+bidipack_conform_LDADD = libfresh.a $(PROTOCOL_LIBS)
 
-# Where it finds the golden vectors: see locate.c. The folders are compiled in, so
+# Where it finds the golden vectors: see choose/locate.c. The folders are compiled in, so
 # configuring again must rebuild it. A build folder gets a link to the sources' set.
 bidipack_conform_CPPFLAGS = $(AM_CPPFLAGS) \
 	-DBINDIR='"$(bindir)"' -DVECTORDIR='"$(pkgdatadir)/vectors"'
@@ -41,7 +40,7 @@ conformance/runner/.golden:
 	$(AM_V_GEN)$(MKDIR_P) $(@D) && rm -f $@ && $(LN_S) '$(abs_srcdir)/vectors/golden' $@
 CLEANFILES += conformance/runner/.golden
 
-dist_man_MANS += conformance/runner/bidipack-adapter.1 conformance/runner/bidipack-conform.1
+dist_man_MANS += conformance/runner/bidipack-conform.1
 
 runner_tests = \
 	tests/runner/fuzzing.py \

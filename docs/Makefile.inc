@@ -24,3 +24,8 @@ dist_figures_DATA = \
 	docs/figures/redundancy-mean.svg \
 	docs/figures/redundancy-sigma.svg \
 	docs/figures/sizes.svg
+
+# The figures are kept, so only `make figures` needs gnuplot.
+EXTRA_DIST += docs/figures/draw docs/figures/plots.gp
+figures: bidipack$(EXEEXT)
+	$(srcdir)/docs/figures/draw ./bidipack$(EXEEXT) $(srcdir)/docs/figures

@@ -27,7 +27,7 @@ fuzz_replay_test_SOURCES = \
 	fuzz/targets/text.c \
 	$(WATCHED_HEAP)
 fuzz_replay_test_LDFLAGS = $(WRAP_HEAP)
-fuzz_replay_test_LDADD = libserve.la libread.la $(LDADD)
+fuzz_replay_test_LDADD = libprotocol.a $(ARRAYS_LIBS) $(LDADD)
 
 EXTRA_DIST += \
 	SECURITY.md .clusterfuzzlite .github \

@@ -17,10 +17,10 @@ LIBS = -lm -pthread $(WRAP_HEAP)
 objects = $(patsubst %.c,$(OUT)/%.o,$(wildcard $(1)))
 
 LIBRARY = $(call objects,ref/codec/*.c ref/lib/*.c ref/fast/*.c)
-PARSERS = $(call objects,$(filter-out %/main.c,$(wildcard conformance/adapters/c/*.c)) \
-	ref/tool/read/*.c ref/tool/common/input.c ref/tool/common/names.c fuzz/harness/arrays.c)
+PARSERS = $(call objects,ref/protocol/*.c ref/protocol/json/*.c ref/arrays/*.c ref/arrays/text/*.c \
+	$(filter-out %/random.c,$(wildcard ref/support/*.c)) fuzz/harness/arrays.c)
 HARNESS = $(call objects,$(addprefix fuzz/harness/,coding.c input.c memory.c plan.c) \
-	ref/tool/common/random.c tests/faults/heap.c)
+	ref/support/random.c tests/faults/heap.c)
 TARGETS = $(call objects,fuzz/targets/*.c)
 PARSER_TARGETS = $(call objects,$(shell grep -lE 'serve.h|arrays.h' fuzz/targets/*.c))
 
@@ -62,8 +62,8 @@ $(OUT)/replay-library: fuzz/harness/replay.c $(OUT)/tests/tap.o \
 
 # The golden vectors, exported as a C header, and the program that runs them with libc
 # alone. The header is only data, and large, so it is compiled without flags.
-$(OUT)/bidipack-vectors: $(call objects,$(filter-out vectors/replay/%,$(wildcard vectors/*.c \
-		vectors/*/*.c)) ref/tool/common/*.c) $(OUT)/parsers.a $(OUT)/library.a
+$(OUT)/bidipack-vectors: $(call objects,$(filter-out vectors/replay/% %/schema.c,$(wildcard vectors/*.c \
+		vectors/*/*.c))) $(OUT)/parsers.a $(OUT)/library.a
 	$(LINK) $^ $(PARSER_LIBS) $(LIBS) -o $@
 
 $(OUT)/vectors.h: $(OUT)/bidipack-vectors $(wildcard vectors/golden/*.json)
@@ -73,7 +73,8 @@ $(OUT)/vectors.o: $(VECTORS_HEADER)
 	@mkdir -p $(@D)
 	$(CC) -DBDP_VECTORS_IMPLEMENTATION -c -x c $< -o $@
 
-$(OUT)/replay-vectors: $(call objects,vectors/replay/*.c) $(VECTORS_OBJECT) $(OUT)/library.a
+$(OUT)/replay-vectors: $(call objects,vectors/replay/*.c ref/protocol/*.c ref/support/names.c) \
+		$(VECTORS_OBJECT) $(OUT)/library.a
 	$(LINK) $^ $(LIBS) -o $@
 
 -include $(shell find $(OUT) -name '*.d' 2>/dev/null)

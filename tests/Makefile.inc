@@ -16,7 +16,7 @@ EXTRA_DIST += tests/tap.py
 
 # What the C tests share.
 check_LTLIBRARIES = tests/libtap.la
-tests_libtap_la_SOURCES = tests/tap.c tests/tap.h ref/tool/common/random.c
+tests_libtap_la_SOURCES = tests/tap.c tests/tap.h ref/support/random.c
 tests_libtap_la_CFLAGS = $(AM_CFLAGS)
 tests_libtap_la_LIBADD = libcore.la -lm
 LDADD = tests/libtap.la
@@ -43,7 +43,8 @@ project_scripts = \
 	tests/codec/paper.py \
 	tests/compat/interface.py \
 	tests/compat/stored.py \
-	tests/install/installed.py
+	tests/install/installed.py \
+	tests/layout.py
 EXTRA_DIST += $(project_scripts) tests/compat/format-1 tests/compat/library.txt tests/compat/programs.txt
 if TOOLS
 TESTS += $(project_scripts)

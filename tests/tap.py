@@ -19,7 +19,7 @@ class Skip(Exception):
 def shared(name):
     """The path of data that is not part of the project, or a skip."""
     if not (SHARED / name).exists():
-        raise Skip(f"no ../shared/{name}")
+        raise Skip(f"no {name} in $SHARED")
     return SHARED / name
 
 

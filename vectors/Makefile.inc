@@ -1,6 +1,6 @@
-# libfresh.la makes random requests, for bidipack-vectors and the runner's fuzzing.
-noinst_LTLIBRARIES += libfresh.la
-libfresh_la_SOURCES = \
+# libfresh.a makes random requests, for bidipack-vectors and the runner's fuzzing.
+noinst_LIBRARIES += libfresh.a
+libfresh_a_SOURCES = \
 	vectors/fresh.h \
 	vectors/forge/forge.c vectors/forge/forge.h \
 	vectors/forge/file.c \
@@ -8,14 +8,12 @@ libfresh_la_SOURCES = \
 	vectors/forge/index.c \
 	vectors/forge/segment.c \
 	vectors/forge/stream.c \
-	vectors/forge/values.c vectors/forge/values.h \
 	vectors/fresh/damage.c \
 	vectors/fresh/draw.c \
 	vectors/fresh/faults.c \
 	vectors/fresh/recipes.c \
 	vectors/fresh/requests.c \
 	vectors/fresh/specimen.c vectors/fresh/specimen.h
-libfresh_la_LIBADD = libserve.la
 
 bin_PROGRAMS += bidipack-vectors
 bidipack_vectors_SOURCES = \
@@ -43,7 +41,7 @@ bidipack_vectors_SOURCES = \
 	vectors/export/header.c \
 	vectors/export/readmemh.c \
 	vectors/export/trace.c
-bidipack_vectors_LDADD = libfresh.la
+bidipack_vectors_LDADD = libfresh.a $(PROTOCOL_LIBS)
 dist_man_MANS += vectors/bidipack-vectors.1
 
 dist_pkgdata_DATA = vectors/schema.json
@@ -64,38 +62,19 @@ dist_golden_DATA = \
 
 # Scripts compile replay themselves, with the compiler and the vectors of their choice.
 EXTRA_DIST += \
-	vectors/replay/coding.c \
 	vectors/replay/fields.c \
 	vectors/replay/main.c \
-	vectors/replay/packing.c \
 	vectors/replay/replay.h
 
-golden: bidipack-vectors$(EXEEXT)
+check_PROGRAMS += vectors/renew-schema
+vectors_renew_schema_SOURCES = vectors/schema.c
+vectors_renew_schema_LDADD = $(PROTOCOL_LIBS)
+
+golden: bidipack-vectors$(EXEEXT) vectors/renew-schema$(EXEEXT)
+	vectors/renew-schema <$(srcdir)/vectors/schema.json >schema.tmp
+	mv schema.tmp $(srcdir)/vectors/schema.json
 	./bidipack-vectors golden --output $(srcdir)/vectors/golden
 
-# Measuring the suite: see docs/mutants.md.
-measure = PYTHONDONTWRITEBYTECODE=1 $(PYTHON) $(srcdir)/conformance/mutants
-
-mutants: bidipack-vectors$(EXEEXT)
-	$(measure)/mutants.py --build .
-
-branches: bidipack-vectors$(EXEEXT)
-	$(measure)/branches.py --build .
-
-clauses:
-	$(measure)/clauses.py >clauses.tmp || { rm clauses.tmp; exit 1; }
-	mv clauses.tmp $(srcdir)/docs/clauses.md
-
-vector_tests = tests/vectors/export.py tests/vectors/generate.py tests/vectors/measure.py
+vector_tests = tests/vectors/export.py tests/vectors/generate.py
 TESTS += $(vector_tests)
-EXTRA_DIST += \
-	$(vector_tests) tests/vectors/bench.v \
-	conformance/mutants/bench.py \
-	conformance/mutants/branches.py \
-	conformance/mutants/clauses.py \
-	conformance/mutants/mutants.py \
-	conformance/mutants/operators.py \
-	conformance/mutants/reasons.py \
-	conformance/mutants/source.py \
-	conformance/mutants/survivors.txt \
-	conformance/mutants/untaken.txt
+EXTRA_DIST += $(vector_tests) tests/vectors/bench.v

@@ -7,8 +7,8 @@
 #include <sys/stat.h>
 
 #include "program.h"
-#include "tool/common/input.h"
-#include "tool/common/names.h"
+#include "support/input.h"
+#include "support/names.h"
 
 #define FORMAT 1
 
@@ -30,7 +30,7 @@ void make_folder(const char *path)
 
         *slash = '\0';
         if (mkdir(whole, 0777) != 0 && (stat(whole, &status) != 0 || !S_ISDIR(status.st_mode)))
-            give_up("cannot make the folder %s: %s", whole, strerror(errno));
+            fail("cannot make the folder %s: %s", whole, strerror(errno));
         *slash = '/';
     }
     free(whole);
@@ -41,14 +41,14 @@ struct output open_output(const char *path)
     struct output out;
 
     if (!output_open(&out, path))
-        give_up("cannot write %s: %s", path, strerror(errno));
+        fail("cannot write %s: %s", path, strerror(errno));
     return out;
 }
 
 void close_output(struct output *out, const char *path)
 {
     if (!output_commit(out))
-        give_up("cannot write %s: %s", path, strerror(errno));
+        fail("cannot write %s: %s", path, strerror(errno));
 }
 
 void begin_file(FILE *file, const char *layer)
@@ -61,7 +61,7 @@ void add_to_file(FILE *file, json_t *vector, bool first)
     char *line = json_dumps(vector, JSON_COMPACT);
 
     if (line == NULL)
-        give_up("out of memory");
+        fail("out of memory");
     fprintf(file, "%s\n%s", first ? "" : ",", line);
     free(line);
     json_decref(vector);
@@ -93,7 +93,7 @@ static const char *flaw_of(const json_t *vector)
     }
     if (name_at(vector, "kind", KIND_NAMES) < 0)
         return "has no known kind";
-    if (name_at(json_object_get(vector, "request"), "op", FRESH_OPS) < 0)
+    if (!is_operation(text_at(json_object_get(vector, "request"), "op")))
         return "has no request with a known op";
     return json_is_object(json_object_get(vector, "reply")) ? NULL : "has no reply";
 }
@@ -104,17 +104,17 @@ static json_t *read_json(const char *path)
     json_error_t error;
 
     if (!read_whole_file(path, &contents))
-        give_up("cannot read %s: %s", path, strerror(errno));
+        fail("cannot read %s: %s", path, strerror(errno));
 
     char *text = decode_text(contents.data, contents.size);
 
     if (text == NULL)
-        give_up("cannot read %s as text: %s", path, strerror(errno));
+        fail("cannot read %s as text: %s", path, strerror(errno));
 
     json_t *value = json_loads(text, 0, &error);
 
     if (value == NULL)
-        give_up("%s:%d: not JSON: %s", path, error.line, error.text);
+        fail("%s:%d: not JSON: %s", path, error.line, error.text);
     free(text);
     free(contents.data);
     return value;
@@ -126,12 +126,12 @@ static void load_file(json_t *vectors, const char *path)
     json_t *list = json_object_get(file, "vectors");
 
     if (integer_at(file, "format") != FORMAT || !json_is_array(list))
-        give_up("%s is not a file of vectors in format %d", path, FORMAT);
+        fail("%s is not a file of vectors in format %d", path, FORMAT);
     for (size_t i = 0; i < json_array_size(list); i++) {
         const char *flaw = flaw_of(json_array_get(list, i));
 
         if (flaw != NULL)
-            give_up("%s: vector %zu %s", path, i + 1, flaw);
+            fail("%s: vector %zu %s", path, i + 1, flaw);
     }
     json_array_extend(vectors, list);
     json_decref(file);
@@ -170,7 +170,7 @@ void check_ids(const json_t *vectors)
         const char *id = text_at(json_array_get(vectors, i), "id");
 
         if (json_object_get(seen, id) != NULL)
-            give_up("two vectors have the id %s", id);
+            fail("two vectors have the id %s", id);
         with_value(seen, id, json_true());
     }
     json_decref(seen);

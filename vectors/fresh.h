@@ -1,4 +1,4 @@
-/* Seeded random requests of the adapter protocol (libfresh.la).
+/* Seeded random requests of the adapter protocol (libfresh.a).
  *
  * Only integers are used, so a seed gives the same request with every compiler
  * and on every platform. Running out of memory ends the program. */
@@ -8,13 +8,10 @@
 #include <jansson.h>
 #include <stdbool.h>
 
-#include "tool/common/random.h"
+#include "support/random.h"
 
-/* Every operation of [PROTO-5], and then NULL. */
-extern const char *const FRESH_OPS[];
-
-/* A new well-typed request for `op`, or NULL if that is not in FRESH_OPS. It has
- * up to about `size` sizes, symbols or bytes.
+/* A new well-typed request for `op`. It has up
+ * to about `size` sizes, symbols or bytes.
  *
  * Without `damaged` it must be accepted, though what it asks to decode need not
  * be canonical. With it, one rule is broken on purpose or some value is changed

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "program.h"
-#include "tool/common/progress.h"
+#include "support/progress.h"
 
 static const struct {
     const char *name;
@@ -60,11 +60,13 @@ size_t planned_ops(const struct fresh_plan *plan, const char **ops)
 {
     size_t count = 0;
 
-    for (const char *const *op = FRESH_OPS; *op != NULL; op++) {
-        if (fnmatch(plan->ops, *op, 0) != 0 || (plan->kind == VALID && !is_decoding(*op)))
+    for (size_t i = 0; i < OPERATION_COUNT; i++) {
+        const char *op = OPERATIONS[i].name;
+
+        if (fnmatch(plan->ops, op, 0) != 0 || (plan->kind == VALID && !is_decoding(op)))
             continue;
         if (ops != NULL)
-            ops[count] = *op;
+            ops[count] = op;
         count++;
     }
     return count;
@@ -78,7 +80,7 @@ void write_fresh(const struct fresh_plan *plan, const char *path)
     struct output out = open_output(path);
 
     if (planned_ops(plan, ops) == 0 || op_count == 0)
-        give_up("no operation matches %s", plan->ops);
+        fail("no operation matches %s", plan->ops);
     begin_file(out.file, "fresh");
     for (uint64_t i = 0; i < plan->count && !ferror(out.file); i++) {
         const struct label named = label("", "", "fresh-%" PRIu64 "-%" PRIu64, plan->seed, i);

@@ -6,10 +6,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "export/export.h"
-#include "tool/common/names.h"
-#include "tool/common/number.h"
-#include "tool/common/progress.h"
+#include "support/names.h"
+#include "support/number.h"
+#include "support/progress.h"
+#include "vectors/export/export.h"
 
 #define MOST_SIZE (UINT64_C(1) << 20) /* [LIM-3] */
 
@@ -78,7 +78,7 @@ static _Noreturn void wrong_call(const char *command, const char *format, ...)
     va_list arguments;
 
     va_start(arguments, format);
-    complain("bidipack-vectors", format, arguments);
+    complain(format, arguments);
     fprintf(stderr, "Try 'bidipack-vectors %s%s--help'.\n", command, *command ? " " : "");
     va_end(arguments);
     exit(2);
@@ -89,7 +89,7 @@ static _Noreturn void finish(const char *text)
     progress_clear();
     fputs(text, stdout);
     if (!flush_stdout())
-        give_up("cannot write to standard output: %s", strerror(errno));
+        fail("cannot write to standard output: %s", strerror(errno));
     exit(0);
 }
 
@@ -128,7 +128,7 @@ static void run_export(const struct settings *s)
             json_array_append(chosen, json_array_get(all, i));
     }
     if (json_array_size(chosen) == 0)
-        give_up("no vector's id matches '%s'", s->ids);
+        fail("no vector's id matches '%s'", s->ids);
     check_ids(chosen);
     EXPORTS[s->format](chosen, s->output);
     json_decref(chosen);
@@ -235,7 +235,7 @@ static struct settings read_settings(const struct command *command, int argc, ch
 
 int main(int argc, char **argv)
 {
-    guard_outputs();
+    start_program((struct program){"bidipack-vectors", EXIT_FAILURE, NULL});
     if (argc < 2)
         wrong_call("", "give a command: golden, fresh or export");
     if (has_word("--help -h", argv[1]))

@@ -1,9 +1,9 @@
 /* What the files of bidipack-vectors share. Any failure ends the program, through
- * give_up(), and leaves no half-written file. */
+ * fail(), and leaves no half-written file. */
 #ifndef BDP_VECTORS_PROGRAM_H
 #define BDP_VECTORS_PROGRAM_H
 
-#include "tool/common/output.h"
+#include "support/output.h"
 #include "vectors/cases/suite.h"
 
 /* ---- files.c ----------------------------------------------------------- */
@@ -39,7 +39,7 @@ struct fresh_plan {
     int kind;        /* an enum kind, or -1 for each in turn */
 };
 
-/* How many of FRESH_OPS the plan takes, with those in `ops` unless that is NULL. */
+/* How many of the operations the plan takes, with those in `ops` unless that is NULL. */
 size_t planned_ops(const struct fresh_plan *plan, const char **ops);
 void write_fresh(const struct fresh_plan *plan, const char *path);
 

@@ -1,18 +1,7 @@
-# libserve.la answers one request; the adapter puts it on a pipe.
-noinst_LTLIBRARIES += libserve.la
-libserve_la_SOURCES = \
-	conformance/adapters/c/ops.h \
-	conformance/adapters/c/ops_file.c \
-	conformance/adapters/c/ops_frame.c \
-	conformance/adapters/c/ops_index.c \
-	conformance/adapters/c/ops_term.c \
-	conformance/adapters/c/request.c conformance/adapters/c/request.h \
-	conformance/adapters/c/serve.c conformance/adapters/c/serve.h
-libserve_la_LIBADD = libcommon.la $(JANSSON_LIBS)
-
 bin_PROGRAMS += bidipack-adapter
 bidipack_adapter_SOURCES = conformance/adapters/c/main.c
-bidipack_adapter_LDADD = libserve.la
+bidipack_adapter_LDADD = $(PROTOCOL_LIBS)
+dist_man_MANS += conformance/adapters/c/bidipack-adapter.1
 
 # The second implementation is the example adapter, and is installed where the manual links to it.
 pythonadapterdir = $(docdir)/conformance/adapters/python

@@ -41,7 +41,8 @@ def compile_all(sources: list[Path], flags: list[str], folder: Path) -> list[Pat
 
 def compile_around_codec(flags: list[str], folder: Path) -> list[Path]:
     """The fast engine is linked but never run, so it gets the quickest compilation."""
-    used = [*ROOT.glob("ref/lib/*.c"), *ROOT.glob("vectors/replay/*.c")]
+    used = [*ROOT.glob("ref/lib/*.c"), *ROOT.glob("ref/protocol/*.c"), ROOT / "ref/support/names.c",
+            *ROOT.glob("vectors/replay/*.c")]
     return compile_all(used, flags, folder) + compile_all([*ROOT.glob("ref/fast/*.c")], [], folder)
 
 

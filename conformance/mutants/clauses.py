@@ -12,7 +12,7 @@ from pathlib import Path
 
 from source import ROOT, Source
 
-CODE = ["ref/codec", "ref/lib", "conformance/adapters/c"]
+CODE = ["ref/codec/*.[ch]", "ref/fast/pass.c", "ref/lib/*.[ch]", "ref/protocol/json/serve.c"]
 HEADING = re.compile(r"^## ([A-Z]+-\d+) (.+) \[([PB])(?:, (.*))?\]$", re.MULTILINE)
 CITATION = re.compile(r"\[([A-Z]+-\d+(?:,[\s*]+[A-Z]+-\d+)*)\]")
 CLAUSE = re.compile(r"[A-Z]+-\d+")
@@ -69,7 +69,7 @@ def cited_by_functions(source: Source) -> Iterator[tuple[str, str]]:
 
 def add_functions(clauses: dict[str, Clause], root: Path) -> Iterator[str]:
     """Yields what is wrong."""
-    for path in (path for folder in CODE for path in sorted((root / folder).glob("*.[ch]"))):
+    for path in (path for files in CODE for path in sorted(root.glob(files))):
         source = Source(path)
         yield from (f"{path.relative_to(root)} cites the unknown clause {name}"
                     for name in citations(source.text) if name not in clauses)

@@ -11,10 +11,10 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "conformance/runner/report/report.h"
 #include "quote.h"
-#include "report.h"
-#include "tool/common/output.h"
-#include "tool/common/progress.h"
+#include "support/output.h"
+#include "support/progress.h"
 
 struct watch {
     struct run *run;
@@ -179,7 +179,7 @@ int main(int argc, char **argv)
     struct output output;
 
     if (!output_open(&output, options.output))
-        refuse_call("cannot write %s: %s", options.output, strerror(errno));
+        fail("cannot write %s: %s", options.output, strerror(errno));
     if (output.file != stdout)
         fcntl(fileno(output.file), F_SETFD, FD_CLOEXEC);
 
@@ -187,7 +187,7 @@ int main(int argc, char **argv)
     bool good = carry_out(&run);
 
     if (!output_commit(&output) || !flush_stdout()) {
-        warn("cannot write the report: %s", strerror(errno));
+        remark("cannot write the report: %s", strerror(errno));
         good = false;
     }
     free(run.adapter);

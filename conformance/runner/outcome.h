@@ -4,7 +4,7 @@
 
 #include <stdint.h>
 
-#include "support.h"
+#include "protocol/json/values.h"
 
 /* From FAIL on, each is a failure. From CRASH on there was no usable reply, and
  * the adapter is started afresh. */

@@ -3,7 +3,7 @@
 #ifndef BDP_RUNNER_QUOTE_H
 #define BDP_RUNNER_QUOTE_H
 
-#include "support.h"
+#include "protocol/json/values.h"
 
 /* How much of a request, reply or message a report shows. */
 #define EXCERPT_SIZE 300

@@ -4,7 +4,7 @@
 
 #include <stdio.h>
 
-#include "pool.h"
+#include "conformance/runner/talk/pool.h"
 
 struct run {
     const struct options *options;
@@ -20,7 +20,7 @@ struct run {
     size_t fuzzed; /* random requests that were answered */
 };
 
-/* ---- fuzz.c, shrink.c -------------------------------------------------- */
+/* ---- fuzz/ ------------------------------------------------------------- */
 
 /* Makes the folder for findings, and exits on a wrong call. */
 void prepare_fuzzing(const struct options *options);

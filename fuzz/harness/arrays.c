@@ -60,7 +60,7 @@ void take_npy(struct bytes *in, struct made_npy *made)
     made->type = (bdp_type)take_below(in, BDP_FLOAT64 + 1);
     made->shape = take_shape(in);
     say(&header, "{'descr': '%c%s', 'fortran_order': %s, 'shape': %s, }\n", big_endian ? '>' : '<',
-        type_code(made->type), fortran ? "True" : "False", shape_text(&made->shape).text);
+        TYPE_CODES[made->type], fortran ? "True" : "False", shape_text(&made->shape).text);
     bdp_put_bytes(&made->file, string_bytes(NPY_MAGIC));
     put_integer(&made->file, version, 2, false);
     put_integer(&made->file, strlen(header.text), version == 1 ? 2 : 4, false);

@@ -3,8 +3,8 @@
 #ifndef BDP_ARRAYS_H
 #define BDP_ARRAYS_H
 
+#include "arrays/read.h"
 #include "fuzz.h"
-#include "tool/read/read.h"
 
 #define MOST_ELEMENTS 4096
 

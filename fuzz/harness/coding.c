@@ -46,7 +46,7 @@ struct outcome decode_with(bdp_decoder *decoder, const struct plan *plan, struct
     (void)bdp_decoder_start(decoder, frame.data, frame.size, NULL);
     for (size_t n = 0; n < plan->pass_count; n++) {
         const struct pass *pass = &plan->passes[n];
-        uint8_t *symbols = allocate(symbols_size(pass), 1);
+        uint8_t *symbols = allocate_exactly(symbols_size(pass), 1);
 
         if (bdp_decoder_pass(decoder, pass->tables, symbols, pass->symbol_type, pass->indexes,
                              pass->index_type, pass->count, NULL) == BDP_OK)
@@ -91,7 +91,7 @@ struct outcome decode_streams(const struct plan *plan, struct frame_decoder *f)
 
     for (size_t n = 0; n < plan->pass_count && error->status == BDP_OK; n++) {
         const struct pass *pass = &plan->passes[n];
-        uint8_t *symbols = allocate(symbols_size(pass), 1);
+        uint8_t *symbols = allocate_exactly(symbols_size(pass), 1);
 
         for (size_t i = 0; i < pass->count && error->status == BDP_OK; i++)
             error->status = bdp_decode_symbol(f, pass, symbols, i, error);
@@ -140,7 +140,7 @@ bool same_outcome(const struct outcome *a, const struct outcome *b)
 static void move_border(struct bytes *in, const struct parameters *p, struct buffer *frame)
 {
     const size_t N_e = bdp_segment_count(p);
-    uint64_t *b = allocate(2 * N_e + 1, sizeof *b);
+    uint64_t *b = allocate_exactly(2 * N_e + 1, sizeof *b);
     struct bit_reader old = {.data = frame->data, .size = 8 * (uint64_t)frame->size};
     struct bit_writer new = {0};
     bdp_error where;

@@ -6,7 +6,7 @@
 #ifndef BDP_FUZZ_H
 #define BDP_FUZZ_H
 
-#include "lib/lib.h"
+#include "lib/internal.h"
 
 /* A broken promise aborts, which every engine takes for a finding. */
 #define REQUIRE(promise) ((promise) ? (void)0 : promise_broken(#promise, __FILE__, __LINE__))
@@ -33,7 +33,7 @@ void take_edits(struct bytes *in, struct buffer *victim);
 /* ---- memory.c ---------------------------------------------------------- */
 
 /* Zeroed, never NULL, and no larger than asked, so that ASan guards both ends. */
-void *allocate(size_t count, size_t size);
+void *allocate_exactly(size_t count, size_t size);
 
 /* Both return a copy that the caller frees. */
 struct buffer copy_of(struct bytes bytes);

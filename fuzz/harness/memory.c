@@ -17,7 +17,7 @@ void promise_broken(const char *promise, const char *file, int line)
     abort();
 }
 
-void *allocate(size_t count, size_t size)
+void *allocate_exactly(size_t count, size_t size)
 {
     void *memory = count > 0 ? calloc(count, size) : malloc(1);
 
@@ -28,7 +28,7 @@ void *allocate(size_t count, size_t size)
 struct buffer joined(struct bytes first, struct bytes second)
 {
     const size_t size = first.size + second.size;
-    struct buffer copy = {.data = allocate(size, 1), .capacity = size};
+    struct buffer copy = {.data = allocate_exactly(size, 1), .capacity = size};
 
     bdp_put_bytes(&copy, first);
     bdp_put_bytes(&copy, second);

@@ -4,7 +4,7 @@
 
 #include <stdlib.h>
 
-#include "tool/common/random.h"
+#include "support/random.h"
 
 #define MOST_SLOTS 70000 /* in all tables: one of the longest, and a few more */
 #define WILD_INDEX 65536 /* a listed index from here on is not wrapped to a table */
@@ -26,7 +26,7 @@ static void add_table(bdp_tables *tables, int32_t offset, size_t slots, struct b
                       struct random *random)
 {
     const int32_t highest = INT32_MAX - (int32_t)(slots - 2);
-    uint32_t *cdf = allocate(slots + 1, sizeof *cdf);
+    uint32_t *cdf = allocate_exactly(slots + 1, sizeof *cdf);
 
     for (size_t s = 0; s + 1 < slots; s++) {
         const uint32_t left = CDF_TOTAL - cdf[s];
@@ -152,9 +152,9 @@ static void take_pass(struct bytes *in, struct plan *plan, size_t count)
     pass.symbol_type = take_flag(in) ? BDP_INT16 : BDP_INT32;
     pass.index_type = index_types[take_below(in, 4)];
     if (pass.index_type != BDP_BOOL)
-        pass.indexes = allocate(count, pass.index_type == BDP_UINT8 ? 1 : sizeof(uint32_t));
+        pass.indexes = allocate_exactly(count, pass.index_type == BDP_UINT8 ? 1 : sizeof(uint32_t));
 
-    void *symbols = allocate(symbols_size(&pass), 1);
+    void *symbols = allocate_exactly(symbols_size(&pass), 1);
 
     draw_symbols(in, &pass, symbols);
     list_symbols(in, &pass, symbols);

@@ -19,8 +19,9 @@ static bdp_status restart(struct decoder *d, struct bytes beyond)
 static struct outcome decode_apart(const struct plan *plan, struct bytes frame, struct bytes beyond)
 {
     const size_t N_s = plan->options.p.N_s;
-    uint64_t *b = allocate(2 * N_s + 1, sizeof *b);
-    struct frame_decoder f = {plan->options.p, allocate(N_s, sizeof *f.streams), b, b + N_s, 0};
+    uint64_t *b = allocate_exactly(2 * N_s + 1, sizeof *b);
+    struct frame_decoder f = {plan->options.p, allocate_exactly(N_s, sizeof *f.streams), b, b + N_s,
+                              0};
     struct outcome outcome = {0};
 
     outcome.error.status = bdp_open_frame(&f, frame, &outcome.error);

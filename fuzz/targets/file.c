@@ -5,7 +5,7 @@
 
 #include "fuzz/harness/plan.h"
 #include "fuzz/harness/targets.h"
-#include "lib/file.h"
+#include "lib/internal.h"
 
 #define OUTPUT_CAP 1024
 
@@ -68,7 +68,7 @@ static bool read_frame(bdp_reader *reader, size_t frame, const struct plan *plan
     if (!as_planned)
         pass.indexes = NULL;
 
-    void *symbols = allocate(symbols_size(&pass), 1);
+    void *symbols = allocate_exactly(symbols_size(&pass), 1);
     const bdp_status status = bdp_reader_frame(reader, frame, symbols, pass.symbol_type,
                                                pass.indexes, pass.index_type, count, &error);
     const bool same = status == BDP_OK && as_planned &&

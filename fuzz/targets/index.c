@@ -21,7 +21,7 @@ static bool is_legal(bdp_index code, const uint32_t *sizes, size_t count)
 /* [IDX-4] An index needs all of its bytes, and none after them. */
 static void require_sizes(bdp_index code, struct bytes index, const uint32_t *sizes, size_t count)
 {
-    uint32_t *decoded = allocate(count, sizeof *decoded);
+    uint32_t *decoded = allocate_exactly(count, sizeof *decoded);
     struct bytes in = fenced(index, BACK);
     size_t used = 0;
 
@@ -44,7 +44,7 @@ static void encode(bdp_index code, const uint32_t *sizes, size_t count)
     if (status != BDP_ERR_CAPACITY)
         return;
 
-    uint8_t *index = allocate(size, 1);
+    uint8_t *index = allocate_exactly(size, 1);
 
     REQUIRE(bdp_index_encode(code, sizes, count, index, size, &size, NULL) == BDP_OK);
     require_sizes(code, (struct bytes){index, size}, sizes, count);
@@ -75,7 +75,7 @@ void fuzz_index(struct bytes in)
 {
     const bdp_index code = (bdp_index)take_below(&in, BDP_INDEX_BIC + 2);
     const size_t count = take_count(&in);
-    uint32_t *sizes = allocate(count, sizeof *sizes);
+    uint32_t *sizes = allocate_exactly(count, sizeof *sizes);
 
     if (take_flag(&in)) {
         decode(code, in, sizes, count);

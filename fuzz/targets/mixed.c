@@ -53,7 +53,7 @@ void fuzz_mixed(struct bytes in)
 {
     struct plan plan = take_plan(&in, 1, 256);
     const struct bytes bits = take_bytes(&in);
-    bool *raw = allocate(bits.size, sizeof *raw);
+    bool *raw = allocate_exactly(bits.size, sizeof *raw);
     struct encoder e = {0};
 
     for (size_t j = 0; j < bits.size; j++)

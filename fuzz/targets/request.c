@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "conformance/adapters/c/serve.h"
 #include "fuzz/harness/targets.h"
+#include "protocol/json/serve.h"
 
 /* The operations whose reply, laid over the request, is a request for their inverse. */
 static const struct inverse {

@@ -80,7 +80,7 @@ void fuzz_sharing(struct bytes in)
     const struct stream F = take_stream(&in, false);
     const struct stream B = take_stream(&in, reversed);
     const size_t capacity = F.state.size + B.state.size + 4;
-    uint8_t *out = allocate(capacity, 1);
+    uint8_t *out = allocate_exactly(capacity, 1);
     struct bytes segment = {out, 0};
     int shared = 0;
     unsigned z = 0;

@@ -32,7 +32,7 @@ static const uint32_t *require_table(const bdp_tables *tables, bdp_status status
 /* The entries are signed steps, so that most mutations leave a table in order. */
 static void add_cdf(struct bytes *in, bdp_tables *tables, int32_t offset, size_t length)
 {
-    uint32_t *cdf = allocate(length, sizeof *cdf);
+    uint32_t *cdf = allocate_exactly(length, sizeof *cdf);
     const bool complete = take_flag(in);
 
     for (size_t s = 0; s < length; s++)
@@ -51,7 +51,7 @@ static void add_cdf(struct bytes *in, bdp_tables *tables, int32_t offset, size_t
 /* The escape and each positive weight get a slot, and no other does. */
 static void add_weights(struct bytes *in, bdp_tables *tables, int32_t offset, size_t count)
 {
-    double *p = allocate(count + 1, sizeof *p);
+    double *p = allocate_exactly(count + 1, sizeof *p);
     bool legal = count >= 1 && count <= 65535 && offset + (int64_t)count - 1 <= INT32_MAX;
     bool any = false;
     uint64_t bits = 0; /* the last weight given fills the rest */

@@ -181,8 +181,8 @@ bdp_status bdp_get_index(struct bit_reader *in, bdp_index code, uint64_t *b, uin
     if (status != BDP_OK)
         return status;
 
-    for (struct bit_reader padding = *in; padding.used % 8 != 0;) {
-        if (bdp_get_bit(&padding))
+    while (in->used % 8 != 0) {
+        if (bdp_get_bit(in))
             return BDP_ERR_INDEX_PADDING;
     }
     return BDP_OK;

@@ -6,7 +6,8 @@
 
 #include "codec/codec.h"
 
-struct pass;
+#define MAX_SYMBOLS (UINT64_C(1) << 40) /* [LIM-1] in a pass, and in a file */
+#define MAX_THREADS 1024
 
 /* ---- guide.c: what is worked out ahead about a set of tables ----------- */
 
@@ -48,6 +49,35 @@ struct guide {
 /* Takes in the set's next table. Without memory it changes nothing and fails. */
 bool bdp_guide_add(struct guide *guide, const struct table *table);
 void bdp_guide_free(struct guide *guide);
+
+/* ---- pass.c ------------------------------------------------------------ */
+
+struct bdp_tables {
+    struct table *rows;
+    size_t count, capacity;
+    struct guide guide;
+};
+
+/* BDP_OK, and no place. */
+bdp_error bdp_no_error(void);
+
+/* What encoder and decoder both know of a pass. */
+struct pass {
+    const bdp_tables *tables;
+    const void *indexes;
+    bdp_type index_type, symbol_type;
+    size_t count;
+};
+
+bdp_status bdp_check_pass(const struct pass *pass, const void *symbols);
+uint32_t bdp_index_at(const struct pass *pass, size_t i);
+int32_t bdp_symbol_at(const struct pass *pass, const void *symbols, size_t i);
+
+/* Symbol i of a pass on the readable codec; a failure fills `where`. */
+bdp_status bdp_encode_symbol(struct frame_encoder *f, const struct pass *pass, const void *symbols,
+                             size_t i, bdp_error *where);
+bdp_status bdp_decode_symbol(struct frame_decoder *f, const struct pass *pass, void *symbols,
+                             size_t i, bdp_error *where);
 
 /* ---- engine.c ---------------------------------------------------------- */
 

@@ -9,13 +9,6 @@
 /* A row of indexes for a pass that has none. */
 static const uint8_t TABLE_ZERO[STRIP];
 
-size_t bdp_position(const struct job *job, size_t k, size_t row)
-{
-    if (job->p->split == BDP_SPLIT_INTERLEAVED)
-        return row * job->p->N_s + k;
-    return k * job->rows + (size_t)((uint64_t)k * job->extras / job->p->N_s) + row;
-}
-
 static const uint8_t *index_address(const struct job *job, size_t i)
 {
     const uint8_t *indexes = job->pass->indexes;

@@ -6,7 +6,7 @@
 #ifndef BDP_WORK_H
 #define BDP_WORK_H
 
-#include "lib/lib.h"
+#include "fast.h"
 
 #define STRIP 256 /* the most streams in a strip */
 #define CHUNK 64  /* the streams that a 64-bit set can name */
@@ -56,6 +56,14 @@ struct job {
     size_t symbol_size, index_size;
     size_t rows, extras; /* whole rows, and the symbols left over */
 };
+
+/* [FRAME-5] Where in the pass stream k has its symbol of `row`. */
+static inline size_t bdp_position(const struct job *job, size_t k, size_t row)
+{
+    if (job->p->split == BDP_SPLIT_INTERLEAVED)
+        return row * job->p->N_s + k;
+    return k * job->rows + (size_t)((uint64_t)k * job->extras / job->p->N_s) + row;
+}
 
 /* The earliest symbol that has failed so far. */
 struct failure {
@@ -157,9 +165,6 @@ static inline bool is_transposed(const struct parameters *p)
 
 /* Codes all of the strip's symbols in the pass. */
 void bdp_code_strip(struct strip *strip);
-
-/* [FRAME-5] Where in the pass stream k has its symbol of `row`. */
-size_t bdp_position(const struct job *job, size_t k, size_t row);
 
 /* ---- transpose.c ------------------------------------------------------- */
 

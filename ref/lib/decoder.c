@@ -1,7 +1,7 @@
 /* The public decoder: memory, the order of calls, and the byte that is to blame. */
 #include <stdlib.h>
 
-#include "lib.h"
+#include "internal.h"
 
 bdp_status bdp_decoder_resize(bdp_decoder *decoder, size_t N_s)
 {

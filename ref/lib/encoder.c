@@ -1,7 +1,7 @@
 /* The public encoder: memory, the order of calls and sticky errors. */
 #include <stdlib.h>
 
-#include "lib.h"
+#include "internal.h"
 
 static void free_streams(bdp_encoder *encoder)
 {

@@ -1,5 +1,5 @@
 /* Chapter 10: the rules that hold for writing and reading alike. */
-#include "file.h"
+#include "internal.h"
 
 /* [FILE-3] */
 void bdp_start_crc(struct crc *crc)

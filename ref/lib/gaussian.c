@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "lib.h"
+#include "internal.h"
 
 #define SIGN_BIT UINT32_C(0x80000000)
 #define INFINITY_BITS UINT32_C(0x7F800000)

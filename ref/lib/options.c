@@ -1,7 +1,7 @@
 /* Options, checked as they are set. */
 #include <stdlib.h>
 
-#include "lib.h"
+#include "internal.h"
 
 bdp_options bdp_options_or_defaults(const bdp_options *options)
 {

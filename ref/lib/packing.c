@@ -2,7 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "lib.h"
+#include "internal.h"
 
 /* Hands over and frees what a call made. */
 static bdp_status deliver(struct buffer made, bdp_status status, uint8_t *out, size_t capacity,

@@ -2,7 +2,7 @@
  * its fields are believed, so that damage is reported as damage. */
 #include <stdlib.h>
 
-#include "file.h"
+#include "internal.h"
 
 /* Reads file[at..end). The first failure sticks, with its byte, and later reads
  * give zeros. */

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "lib.h"
+#include "internal.h"
 
 /* The values' weights, with the escape's after them. */
 struct weights {

@@ -1,7 +1,7 @@
 /* Chapter 10: decoding the frames of a .bdp file. */
 #include <stdlib.h>
 
-#include "file.h"
+#include "internal.h"
 
 bdp_status bdp_reader_new(bdp_reader **reader, const bdp_options *options, const uint8_t *file,
                           size_t size, bdp_error *error)

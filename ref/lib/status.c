@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "lib.h"
+#include "internal.h"
 
 struct meaning {
     bdp_status status;
@@ -127,11 +127,6 @@ char *bdp_error_format(const bdp_error *error, char *text, size_t size)
         }
     }
     return text;
-}
-
-bdp_error bdp_no_error(void)
-{
-    return (bdp_error){BDP_OK, -1, -1, -1, -1, -1, {-1, -1, -1, -1}};
 }
 
 bdp_status bdp_report(bdp_error *error, bdp_status status, bdp_error where)

@@ -2,7 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "lib.h"
+#include "internal.h"
 
 bdp_status bdp_tables_new(bdp_tables **tables)
 {

@@ -1,7 +1,7 @@
 /* Chapter 10: writing a .bdp file. */
 #include <stdlib.h>
 
-#include "file.h"
+#include "internal.h"
 
 struct bdp_writer {
     struct file_header header;

@@ -2,10 +2,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "commands.h"
-#include "common/output.h"
-#include "common/progress.h"
-#include "report.h"
+#include "support/messages.h"
+#include "support/progress.h"
+#include "tool/commands/commands.h"
 
 static const struct command *const COMMANDS[] = {
     &ENCODE_COMMAND,
@@ -56,7 +55,7 @@ int main(int argc, char **argv)
 {
     int status = EXIT_SUCCESS;
 
-    guard_outputs();
+    start_program((struct program){"bidipack", EXIT_FAILURE, NULL});
     if (argc < 2) {
         print_overview(stderr);
         return EXIT_USAGE;

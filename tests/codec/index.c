@@ -2,9 +2,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "lib/lib.h"
+#include "lib/internal.h"
+#include "support/random.h"
 #include "tests/tap.h"
-#include "tool/common/random.h"
 
 static struct bit_reader reader_of(const struct bit_writer *out)
 {

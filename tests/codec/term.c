@@ -2,9 +2,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "lib/lib.h"
+#include "lib/internal.h"
+#include "support/random.h"
 #include "tests/tap.h"
-#include "tool/common/random.h"
 
 static const uint32_t EVEN_CDF[] = {0, 32768, 65536, 65536};
 static const struct table EVEN = {0, COUNT(EVEN_CDF), EVEN_CDF};

@@ -2,8 +2,8 @@
 #include <stdio.h>
 
 #include "fast/work.h"
+#include "tests/bench/peak.h"
 #include "tests/tap.h"
-#include "tool/bench/peak.h"
 #include "trial.h"
 
 static void check_peaks(size_t streams, bdp_layout layout, size_t count, size_t widest)

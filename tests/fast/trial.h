@@ -2,8 +2,8 @@
 #ifndef BDP_TRIAL_H
 #define BDP_TRIAL_H
 
-#include "lib/lib.h"
-#include "tool/common/random.h"
+#include "lib/internal.h"
+#include "support/random.h"
 
 #define MAX_PASSES 4
 

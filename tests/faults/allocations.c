@@ -5,9 +5,9 @@
 #include <string.h>
 
 #include "heap.h"
-#include "lib/lib.h"
+#include "lib/internal.h"
+#include "support/random.h"
 #include "tests/tap.h"
-#include "tool/common/random.h"
 
 #define FEW 300
 #define MANY 140000 /* enough for two threads */

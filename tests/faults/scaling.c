@@ -8,8 +8,8 @@
 #include <time.h>
 
 #include "heap.h"
-#include "lib/lib.h"
-#include "tool/common/random.h"
+#include "lib/internal.h"
+#include "support/random.h"
 
 #define FRAME_SYMBOLS ((size_t)320 * 68 * 120) /* 320 channels at 1/16 of 1920 x 1088 */
 #define REPEATS 5

@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "bidipack.h"
+#include "support/random.h"
 #include "tests/tap.h"
-#include "tool/common/random.h"
 
 enum { N = 200 };
 

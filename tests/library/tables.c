@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "lib/file.h"
+#include "lib/internal.h"
 #include "tests/tap.h"
 
 /* [TAB-1, TAB-2, TAB-3] */

@@ -101,7 +101,7 @@ def test_plan_refuses_what_has_no_answer():
 def test_the_figures_are_drawn_without_the_shared_latents():
     if not (shutil.which("gnuplot") and shutil.which("jq")):
         raise tap.Skip("gnuplot or jq is not installed")
-    tap.run(tap.SOURCE / "ref/tool/figures/draw", tap.BUILD / "bidipack", "out",
+    tap.run(tap.SOURCE / "docs/figures/draw", tap.BUILD / "bidipack", "out",
             env={**os.environ, "SHARED": "absent"})
     kept = sorted(path.name for path in (tap.SOURCE / "docs/figures").glob("*.svg"))
     assert kept and kept == sorted(path.name for path in Path("out").iterdir())

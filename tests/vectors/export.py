@@ -59,8 +59,9 @@ def test_binary_files_hold_the_lists_and_the_index_the_rest():
 def replay(*sources):
     export("c", "vectors.h", *sources)
     if not list(Path().glob("*.o")):
-        for folder in "ref/codec", "ref/lib", "ref/fast", "vectors/replay":
-            for path in (tap.SOURCE / folder).glob("*.c"):
+        for files in ("ref/codec/*.c", "ref/fast/*.c", "ref/lib/*.c", "ref/support/names.c",
+                      "ref/protocol/*.c", "vectors/replay/*.c"):
+            for path in tap.SOURCE.glob(files):
                 subprocess.run([*CC, "-c", path, "-o", f"{path.parent.name}-{path.stem}.o"],
                                check=True)
     subprocess.run([*CC, *Path().glob("*.o"), "-Wall", "-Wextra", "-Wpedantic", "-Werror",

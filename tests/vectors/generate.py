@@ -26,6 +26,11 @@ def test_the_golden_set_regenerates_byte_for_byte():
     assert sum(map(len, made.values())) < 5_000_000
 
 
+def test_the_schema_follows_from_the_table_of_operations():
+    kept = (tap.SOURCE / "vectors/schema.json").read_text()
+    assert tap.run("vectors/renew-schema", input=kept).stdout == kept, "run `make golden`"
+
+
 def abridged(value):
     """The validator takes minutes over a million integers, so long lists lose their middles."""
     if isinstance(value, dict):

@@ -2,22 +2,7 @@
 #include <stdlib.h>
 
 #include "suite.h"
-#include "tool/common/names.h"
-
-json_t *frame_of(const char *layout, size_t streams, json_t *tables, json_t *pass)
-{
-    json_t *request = parse("{'op':'frame.encode','layout':'%s','index':'gamma',"
-                            "'split':'interleaved','streams':%zu}",
-                            layout, streams);
-
-    return with_value(with_value(request, "tables", tables), "passes", json_pack("[o]", pass));
-}
-
-json_t *pass_of(json_t *symbols)
-{
-    return json_pack("{s:o, s:o}", "symbols", symbols, "indexes",
-                     repeated(0, json_array_size(symbols)));
-}
+#include "support/names.h"
 
 static json_t *each_twice(const json_t *list)
 {

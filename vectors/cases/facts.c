@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "tool/common/names.h"
+#include "support/names.h"
 
 static void cite(json_t *clauses, const char *clause, size_t size)
 {

@@ -1,6 +1,6 @@
 /* Chapter 8. */
 #include "suite.h"
-#include "tool/common/names.h"
+#include "support/names.h"
 
 #define TABLES                                                                                     \
     "[{'offset':-1,'cdf':[0,9000,52000,64000,65536]},{'offset':0,'cdf':[0,21001,43003,65000,"      \

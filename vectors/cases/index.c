@@ -1,6 +1,6 @@
 /* Chapter 3. */
 #include "suite.h"
-#include "tool/common/names.h"
+#include "support/names.h"
 
 static json_t *index_of(const char *code, const char *sizes)
 {

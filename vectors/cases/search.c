@@ -55,7 +55,7 @@ void add_found(json_t *suite, const struct recipe *recipe, const char *op, const
         }
         json_decref(request);
     }
-    give_up("no request of %s lends itself to %s", op, found.name);
+    fail("no request of %s lends itself to %s", op, found.name);
 }
 
 static bool allows(const char *code, const struct twist *twist)
@@ -86,7 +86,7 @@ void add_random(json_t *suite, const char *op, size_t count, size_t size, const 
         struct random random = random_for(drawn.name);
         json_t *request = draw_request(&random, op, size);
 
-        if (strstr(op, ".encode") != NULL)
+        if (decoder_of(op) != NULL)
             add_round_trip(suite, drawn, request);
         else
             add_answered(suite, drawn, request, NULL);

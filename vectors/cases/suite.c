@@ -3,8 +3,8 @@
 #include <stdarg.h>
 #include <string.h>
 
-#include "conformance/adapters/c/serve.h"
 #include "facts.h"
+#include "protocol/json/serve.h"
 
 const char *const KIND_NAMES[] = {"canonical", "valid", "invalid", NULL};
 
@@ -31,20 +31,16 @@ struct random random_for(const char *name)
 /* The reply to record, once the reference has agreed with the specimen. */
 static json_t *confirmed_reply(const char *name, const struct specimen *specimen)
 {
-    bdp_options options = bdp_options_or_defaults(NULL);
-
-    options.engine = BDP_ENGINE_REF;
-
-    json_t *reply = serve(specimen->request, &options);
+    json_t *reply = ask_reference(specimen->request);
     const bool refused = json_object_get(reply, "error") != NULL;
     const bool agrees = specimen->kind == INVALID
                             ? has_word(specimen->clauses, text_at(reply, "clause"))
                             : !refused && (!specimen->reply || json_equal(reply, specimen->reply));
 
-    if (reply == NULL || !agrees)
-        give_up("%s/%s was made %s under %s, but the reference answers %.300s",
-                text_at(specimen->request, "op"), name, KIND_NAMES[specimen->kind],
-                specimen->clauses, reply ? json_dumps(reply, JSON_COMPACT) : "nothing");
+    if (!agrees)
+        fail("%s/%s was made %s under %s, but the reference answers %.300s",
+             text_at(specimen->request, "op"), name, KIND_NAMES[specimen->kind], specimen->clauses,
+             json_dumps(reply, JSON_COMPACT));
     json_decref(specimen->reply);
     if (!refused)
         return reply;
@@ -68,7 +64,7 @@ json_t *make_vector(const char *name, struct specimen specimen)
 static void add(json_t *suite, const char *name, struct specimen specimen)
 {
     if (json_array_append_new(suite, make_vector(name, specimen)) != 0)
-        give_up("out of memory");
+        fail("out of memory");
 }
 
 void add_answered(json_t *suite, struct label label, json_t *request, json_t *reply)
@@ -109,7 +105,7 @@ void add_round_trip(json_t *suite, struct label label, json_t *request)
     json_t *code = forge(request, &(struct twist){0});
 
     add_answered(suite, label, json_incref(request),
-                 with_value(json_object(), codes_bits(request) ? "bits" : "hex", code));
+                 with_value(json_object(), code_key(request), code));
     add_twisted(suite, label, CANONICAL, request, (struct twist){0});
 }
 
@@ -128,7 +124,22 @@ void add_faults(json_t *suite, json_t *request)
             add_refused(suite, label(fault->clauses, fault->about, "%s", fault->name),
                         with_fault(json_deep_copy(request), fault));
     }
-    if (strstr(op, ".encode") != NULL)
+    if (decoder_of(op) != NULL)
         add_faults(suite, decoding_of(json_incref(request), NULL));
     json_decref(request);
+}
+
+json_t *frame_of(const char *layout, size_t streams, json_t *tables, json_t *pass)
+{
+    json_t *request = parse("{'op':'frame.encode','layout':'%s','index':'gamma',"
+                            "'split':'interleaved','streams':%zu}",
+                            layout, streams);
+
+    return with_value(with_value(request, "tables", tables), "passes", json_pack("[o]", pass));
+}
+
+json_t *pass_of(json_t *symbols)
+{
+    return json_pack("{s:o, s:o}", "symbols", symbols, "indexes",
+                     repeated(0, json_array_size(symbols)));
 }

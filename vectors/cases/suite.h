@@ -51,6 +51,12 @@ void add_twisted(json_t *suite, struct label label, enum kind kind, json_t *requ
 /* A good request spoilt by each of FAULTS in turn, and the same for its decoding. */
 void add_faults(json_t *suite, json_t *request);
 
+/* A request to encode one pass, with gamma and interleaved. */
+json_t *frame_of(const char *layout, size_t streams, json_t *tables, json_t *pass);
+
+/* A pass whose symbols all use table 0. */
+json_t *pass_of(json_t *symbols);
+
 /* ---- search.c ---------------------------------------------------------- */
 
 /* A random request of `op` with the keys of `fixed` put in. */
@@ -83,11 +89,5 @@ void add_gaussian_cases(json_t *suite);
 void add_file_cases(json_t *suite);
 void add_file_structure_cases(json_t *suite); /* part of the file's */
 void add_limit_cases(json_t *suite);
-
-/* In coder.c: a request to encode one pass, with gamma and interleaved. */
-json_t *frame_of(const char *layout, size_t streams, json_t *tables, json_t *pass);
-
-/* In coder.c: a pass whose symbols all use table 0. */
-json_t *pass_of(json_t *symbols);
 
 #endif

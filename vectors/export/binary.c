@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "export.h"
-#include "tool/common/progress.h"
+#include "support/progress.h"
 
 /* There are thousands of these, too many to wait for the disk on each. The index
  * is written last and whole, so its presence vouches for them. */
@@ -19,7 +19,7 @@ static void write_raw(const char *folder, const char *name, const json_t *values
             fputc((uint8_t)((uint64_t)item(values, i) >> 8 * j), file);
     }
     if (file == NULL || ferror(file) || fclose(file) != 0)
-        give_up("cannot write %s: %s", path, strerror(errno));
+        fail("cannot write %s: %s", path, strerror(errno));
     free(path);
 }
 

@@ -14,7 +14,7 @@ enum shape {
 
 /* A new object that maps each field's name to its list. */
 json_t *fields_of(const json_t *vector);
-enum shape shape_of(const char *field);
+enum shape shape_of(const char *name);
 
 /* Adds the coder's state after each symbol, for a vector that has symbols and a code. */
 void add_trace(json_t *fields, const json_t *vector);

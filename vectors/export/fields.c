@@ -3,23 +3,20 @@
 #include <string.h>
 
 #include "export.h"
-#include "tool/common/names.h"
+#include "support/names.h"
 
-#define SCALARS                                                                                    \
-    "n u bound count used low range renormalized U V shared s T table sequence layout index "      \
-    "split type tables passes"
-#define OTHERS                                                                                     \
-    "hex body bits raw sizes streams offset cdf symbols indexes scales shape forward backward"
-
-enum shape shape_of(const char *field)
+/* Each table has an offset, so those are a list; so is all of a trace. */
+enum shape shape_of(const char *name)
 {
-    const char *key = strrchr(field, '.') + 1;
+    static const enum shape SHAPES[] = {
+        [FORM_INTEGER] = SCALAR,    [FORM_FLAG] = SCALAR,      [FORM_NAME] = SCALAR,
+        [FORM_INTEGERS] = INTEGERS, [FORM_SEVERAL] = INTEGERS, [FORM_HEX] = BYTES,
+        [FORM_BITS] = BITS,         [FORM_OBJECT] = INTEGERS,  [FORM_OBJECTS] = SCALAR};
+    const struct field *known = find_field(strrchr(name, '.') + 1);
 
-    if (has_word("hex body", key))
-        return BYTES;
-    if (has_word("bits raw", key))
-        return BITS;
-    return has_word(SCALARS, key) && strncmp(field, "trace.", 6) != 0 ? SCALAR : INTEGERS;
+    if (known == NULL || has_word("offset", known->key) || strncmp(name, "trace.", 6) == 0)
+        return INTEGERS;
+    return SHAPES[known->form];
 }
 
 static json_t *field(json_t *fields, const char *name, const char *suffix)
@@ -34,7 +31,7 @@ static json_t *field(json_t *fields, const char *name, const char *suffix)
 /* Digits, or else a name, which becomes its number in FILE-4, or -1. */
 static bool flatten_text(json_t *values, const char *name, const char *text)
 {
-    const char *key = strrchr(name, '.') + 1;
+    const char *const *names = find_field(strrchr(name, '.') + 1)->names;
     struct buffer bytes = {0};
 
     if (shape_of(name) == BYTES) {
@@ -46,12 +43,9 @@ static bool flatten_text(json_t *values, const char *name, const char *text)
         for (; *text == '0' || *text == '1'; text++)
             append(values, *text - '0');
     } else {
-        append(values, find_name(has_word("layout", key)  ? LAYOUT_NAMES
-                                 : has_word("index", key) ? INDEX_NAMES
-                                 : has_word("split", key) ? SPLIT_NAMES
-                                                          : TYPE_NAMES,
-                                 text));
-        return has_word("layout index split type", key);
+        if (names != NULL)
+            append(values, find_name(names, text));
+        return names != NULL;
     }
     return *text == '\0' && !bytes.failed;
 }
@@ -65,7 +59,7 @@ static bool flatten_object(json_t *fields, const char *name, const json_t *objec
 
     json_object_foreach((json_t *)object, key, value)
     {
-        if (has_word(SCALARS " " OTHERS, key) &&
+        if (find_field(key) != NULL &&
             !flatten(fields, label("", "", "%s.%s", name, key).name, value, listed))
             return false;
     }
@@ -111,6 +105,6 @@ json_t *fields_of(const json_t *vector)
 
     if (!flatten_object(fields, "request", json_object_get(vector, "request"), false) ||
         !flatten_object(fields, "reply", json_object_get(vector, "reply"), false))
-        give_up("%s holds a value that is not well formed [PROTO-2]", text_at(vector, "id"));
+        fail("%s holds a value that is not well formed [PROTO-2]", text_at(vector, "id"));
     return fields;
 }

@@ -1,6 +1,6 @@
 /* One C header that holds every vector. */
 #include "export.h"
-#include "tool/common/progress.h"
+#include "support/progress.h"
 
 /* vectors/replay/replay.h repeats these declarations. */
 static const char PREAMBLE[] =

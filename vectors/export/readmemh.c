@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "export.h"
-#include "tool/common/progress.h"
+#include "support/progress.h"
 
 static void write_memory(const char *folder, const char *name, const char *suffix, int digits,
                          json_t *words)
@@ -93,13 +93,14 @@ static void write_operation(const char *folder, const json_t *vectors)
 
 void export_readmemh(const json_t *vectors, const char *folder)
 {
-    for (const char *const *op = FRESH_OPS; *op != NULL; op++) {
-        char *own = path_in(folder, *op, "");
+    for (size_t i = 0; i < OPERATION_COUNT; i++) {
+        const char *op = OPERATIONS[i].name;
+        char *own = path_in(folder, op, "");
         json_t *chosen = json_array();
 
-        progress_show(*op, 0, 0);
+        progress_show(op, 0, 0);
         for (size_t v = 0; v < json_array_size(vectors); v++) {
-            if (is_op(json_object_get(json_array_get(vectors, v), "request"), *op))
+            if (is_op(json_object_get(json_array_get(vectors, v), "request"), op))
                 json_array_append(chosen, json_array_get(vectors, v));
         }
         if (json_array_size(chosen) > 0)

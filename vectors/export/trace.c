@@ -1,6 +1,7 @@
 /* The coder's state after each symbol. A decoder knows the encoder's state too
  * (FRAME-6), so one walk through the code gives the trace of both. */
 #include "export.h"
+#include "protocol/json/serve.h"
 
 static void note_state(json_t *fields, size_t k, const struct decoder *d)
 {
@@ -17,7 +18,7 @@ static void note_state(json_t *fields, size_t k, const struct decoder *d)
 }
 
 static void trace_pass(json_t *fields, struct call *call, struct frame_decoder *f,
-                       const json_t *object)
+                       struct holder object)
 {
     struct pass pass = {.tables = call->tables, .index_type = BDP_UINT32, .symbol_type = BDP_INT32};
 
@@ -35,11 +36,7 @@ static void trace_pass(json_t *fields, struct call *call, struct frame_decoder *
 
 static void trace_frame(json_t *fields, struct call *call, struct bytes code)
 {
-    const json_t *list = get_list(call, call->request, "passes");
-
-    get_arrangement(call);
-    call->options.p.N_s = get_count(call, "streams", "FRAME-1");
-
+    const size_t count = get_frame(call);
     struct frame_decoder f = {.p = call->options.p};
 
     f.streams = scratch(call, f.p.N_s, sizeof *f.streams);
@@ -47,8 +44,8 @@ static void trace_frame(json_t *fields, struct call *call, struct bytes code)
     f.h = scratch(call, f.p.N_s + 1, sizeof *f.h);
     if (passes(call, bdp_check_parameters(&f.p)))
         passes(call, bdp_open_frame(&f, code, &call->where));
-    for (size_t i = 0; i < json_array_size(list); i++)
-        trace_pass(fields, call, &f, json_array_get(list, i));
+    for (size_t i = 0; i < count; i++)
+        trace_pass(fields, call, &f, (struct holder){"passes", i});
 }
 
 static void trace_mixed(json_t *fields, struct call *call, struct bytes code)
@@ -56,8 +53,9 @@ static void trace_mixed(json_t *fields, struct call *call, struct bytes code)
     struct decoder d;
     struct frame_decoder f = {.p = {.N_s = 1}, .streams = &d};
 
+    get_tables(call);
     passes(call, bdp_start_decoder(&d, (struct source){code, FORWARD}));
-    trace_pass(fields, call, &f, call->request);
+    trace_pass(fields, call, &f, TOP);
 }
 
 void add_trace(json_t *fields, const json_t *vector)
@@ -70,13 +68,12 @@ void add_trace(json_t *fields, const json_t *vector)
         !(framed || has_word("mixed.encode mixed.decode", op)))
         return;
 
-    struct call call = open_call(request, NULL);
+    struct call call = REFERENCE_CALL(request);
     const struct bytes code =
-        get_hex(&call, is_decoding(op) ? request : json_object_get(vector, "reply"), "hex");
+        hex_in(&call, is_decoding(op) ? request : json_object_get(vector, "reply"));
 
-    get_tables(&call);
     (framed ? trace_frame : trace_mixed)(fields, &call, code);
     if (call.refused)
-        give_up("cannot trace %s: %s", text_at(vector, "id"), text_at(call.refusal, "error"));
-    close_call(&call, NULL);
+        fail("cannot trace %s: %s", text_at(vector, "id"), text_at(refusal_of(&call), "error"));
+    close_call(&call);
 }

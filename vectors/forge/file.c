@@ -2,8 +2,8 @@
 #include <stdlib.h>
 
 #include "forge.h"
-#include "lib/file.h"
-#include "tool/common/names.h"
+#include "lib/internal.h"
+#include "support/names.h"
 
 static void put_number(struct buffer *out, uint64_t n)
 {

@@ -4,7 +4,7 @@
 #ifndef BDP_FORGE_H
 #define BDP_FORGE_H
 
-#include "values.h"
+#include "protocol/json/inverse.h"
 
 /* The terminator that the twisted stream takes. */
 enum choice {
@@ -59,17 +59,6 @@ struct twist {
 /* The bits or hex that an encoding request gives under `twist`, as a string.
  * NULL if the request does not lend itself to the twist. */
 json_t *forge(const json_t *request, const struct twist *twist);
-
-bool is_op(const json_t *request, const char *op);
-
-/* Whether an encoding request gives `bits`, and not `hex`. */
-bool codes_bits(const json_t *request);
-
-/* The request that decodes `code` back to an encoding request's input. */
-json_t *decoding_request(const json_t *request, json_t *code);
-
-/* Its reply, where `code` without its last `tail` digits is valid. */
-json_t *decoding_reply(const json_t *request, const json_t *code, size_t tail);
 
 /* The hex of a file, from hex in which "[...]" stands for a block and "(...)"
  * for a block that brings its own length. Spaces are skipped. */

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "forge.h"
-#include "tool/common/names.h"
+#include "support/names.h"
 
 static bool put_segments(struct buffer *out, json_t *sizes, struct encoder *streams,
                          const struct parameters *p, const struct twist *twist)

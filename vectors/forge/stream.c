@@ -89,15 +89,16 @@ json_t *gaussian_tables(const json_t *indexes)
     json_t *tables = repeated(0, GAUSSIAN_TABLES);
 
     if (bdp_tables_new_gaussian(&built_in) != BDP_OK)
-        give_up("out of memory");
+        fail("out of memory");
     for (size_t i = 0; i == 0 || i < json_array_size(indexes); i++) {
         const size_t t = (size_t)item(indexes, i);
         const struct table *row = &built_in->rows[t];
 
         if (!json_is_object(json_array_get(tables, t)))
-            json_array_set_new(tables, t,
-                               with_value(parse("{'offset':%d}", (int)row->offset), "cdf",
-                                          list_json(row->cdf, BDP_UINT32, row->length)));
+            json_array_set_new(
+                tables, t,
+                with_value(parse("{'offset':%d}", (int)row->offset), "cdf",
+                           json_of(FORM_INTEGERS, values_of(row->cdf, BDP_UINT32, row->length))));
     }
     bdp_tables_free(built_in);
     return tables;

@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "specimen.h"
-#include "tool/common/names.h"
 
 /* A near miss, or a value at the edge of a machine type. */
 static void damage_integer(struct random *random, json_t *value)
@@ -57,7 +56,7 @@ static void damage_object(struct random *random, json_t *object)
 
     json_object_foreach(object, key, value)
     {
-        if (!has_word("op layout index split type", key) && one_in(random, ++seen))
+        if (find_field(key) != NULL && find_field(key)->form != FORM_NAME && one_in(random, ++seen))
             chosen = key;
     }
     if (json_object_get(object, "hex") != NULL && one_in(random, 2))
@@ -75,14 +74,11 @@ static void damage(struct random *random, const char *key, json_t *value)
     else if (json_is_integer(value))
         damage_integer(random, value);
     else if (json_is_string(value))
-        damage_digits(random, value, has_word("bits raw", key) ? 2 : 16);
+        damage_digits(random, value, digits_in(key) == 1 ? 2 : 16);
 }
 
 json_t *fresh_request(struct random *random, const char *op, bool damaged, size_t size)
 {
-    if (find_name(FRESH_OPS, op) < 0)
-        return NULL;
-
     const bool blindly = damaged && one_in(random, 2);
     const enum kind good = one_in(random, 2) ? CANONICAL : VALID;
     const struct specimen specimen =

@@ -3,27 +3,7 @@
 #include <string.h>
 
 #include "specimen.h"
-#include "tool/common/names.h"
-
-const char *const FRESH_OPS[] = {"bounded.encode",
-                                 "bounded.decode",
-                                 "rtc.encode",
-                                 "rtc.decode",
-                                 "index.encode",
-                                 "index.decode",
-                                 "terminate",
-                                 "join",
-                                 "frame.encode",
-                                 "frame.decode",
-                                 "mixed.terminate",
-                                 "mixed.join",
-                                 "mixed.encode",
-                                 "mixed.decode",
-                                 "gaussian.table",
-                                 "gaussian.indexes",
-                                 "file.encode",
-                                 "file.decode",
-                                 NULL};
+#include "support/names.h"
 
 static size_t draw_count(struct random *random, size_t least, size_t most)
 {
@@ -183,40 +163,34 @@ static void fill_file(struct random *random, json_t *request, size_t size)
     add_elements(random, request, frames * rows * columns);
 }
 
-bool is_decoding(const char *op)
-{
-    return strstr(op, ".decode") != NULL;
-}
-
 json_t *draw_request(struct random *random, const char *op, size_t size)
 {
     static const struct {
-        const char *ops;
+        const char *op;
         void (*fill)(struct random *random, json_t *request, size_t size);
     } FILLERS[] = {
-        {"bounded.encode bounded.decode", fill_bounded},
-        {"rtc.encode rtc.decode", fill_rtc},
-        {"index.encode index.decode", fill_index},
+        {"bounded.encode", fill_bounded},
+        {"rtc.encode", fill_rtc},
+        {"index.encode", fill_index},
         {"terminate", fill_state},
         {"join", fill_join},
-        {"frame.encode frame.decode", fill_frame},
+        {"frame.encode", fill_frame},
         {"mixed.terminate", fill_state},
         {"mixed.join", fill_mixed_join},
-        {"mixed.encode mixed.decode", fill_mixed},
+        {"mixed.encode", fill_mixed},
         {"gaussian.table", fill_gaussian_table},
         {"gaussian.indexes", fill_scales},
-        {"file.encode file.decode", fill_file},
+        {"file.encode", fill_file},
     };
+    const char *encoder = is_decoding(op) ? find_operation(op)->undoes : op;
 
     for (size_t i = 0; i < COUNT_OF(FILLERS); i++) {
-        const char *ops = FILLERS[i].ops;
-
-        if (has_word(ops, op)) {
-            json_t *request = parse("{'op':'%.*s'}", (int)strcspn(ops, " "), ops);
+        if (strcmp(FILLERS[i].op, encoder) == 0) {
+            json_t *request = parse("{'op':'%s'}", encoder);
 
             FILLERS[i].fill(random, request, size);
             return request;
         }
     }
-    give_up("unknown operation %s", op);
+    fail("unknown operation %s", op);
 }

@@ -36,7 +36,7 @@ struct specimen twisted_specimen(const struct recipe *recipe, json_t *request, j
     struct specimen specimen = {recipe->kind, recipe->clauses, recipe->about, NULL, NULL};
 
     if (code == NULL)
-        give_up("no code for \"%s\"", recipe->name);
+        fail("no code for \"%s\"", recipe->name);
     if (recipe->kind != INVALID)
         specimen.reply = decoding_reply(request, code, tail);
     specimen.request = decoding_request(request, code);

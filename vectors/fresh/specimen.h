@@ -33,7 +33,6 @@ json_t *draw_stream(struct random *random, size_t size);
 /* A request that must be accepted. For a decoding operation it is the request
  * that encodes, from which forge() then makes the code. */
 json_t *draw_request(struct random *random, const char *op, size_t size);
-bool is_decoding(const char *op);
 
 /* ---- recipes.c --------------------------------------------------------- */
 

@@ -1,175 +1,89 @@
-/* A vector's fields as the library takes them, and the library's results against them. */
+/* A vector's flat fields as a carrier: it hands out the request's values, and
+ * compares what is put with the reply's. */
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "replay.h"
 
-bool require(struct run *run, bool condition)
+/* The field's place in the vector's list; that of its last, empty entry if there is none. */
+static size_t find(const struct run *run, const char *side, const char *group, const char *key,
+                   const char *suffix)
 {
-    run->refused = run->refused || !condition;
-    return !run->refused;
+    const struct bdp_vector_field *fields = run->vector->fields;
+    char name[96];
+    size_t f = 0;
+
+    snprintf(name, sizeof name, "%s.%s%s%s%s", side, group ? group : "", group ? "." : "", key,
+             suffix);
+    while (fields[f].name != NULL && strcmp(fields[f].name, name) != 0)
+        f++;
+    return f;
 }
 
-bool succeeds(struct run *run, bdp_status status)
+static struct values part_of(const struct bdp_vector_field *field, size_t first, size_t count)
 {
-    return require(run, status == BDP_OK);
+    if (count == 0)
+        return values_of(NULL, BDP_UINT8, 0);
+    return field->bytes != NULL ? values_of(field->bytes + first, BDP_UINT8, count)
+                                : values_of(field->integers + first, BDP_UINT64, count);
 }
 
-void *run_memory(struct run *run, size_t count, size_t size)
+/* The lists of a group's objects are run together, and are asked for in order. */
+static enum presence get(void *state, struct holder holder, const char *key, enum form form,
+                         struct values *values)
 {
-    void *block = run->block_count < MOST_BLOCKS ? malloc(count > 0 ? count * size : 1) : NULL;
+    struct run *run = state;
+    const struct bdp_vector_field *fields = run->vector->fields;
+    const size_t f = find(run, "request", holder.group, key, "");
+    const struct bdp_vector_field *lengths =
+        &fields[find(run, "request", holder.group, key, ".lengths")];
 
-    if (block == NULL) {
-        fprintf(stderr, "replay: out of memory in %s\n", run->vector->id);
-        exit(1);
+    if (fields[f].name == NULL)
+        return KEY_ABSENT;
+    if (form == FORM_OBJECTS) {
+        values->count = (size_t)fields[f].integers[0];
+    } else if (form <= FORM_NAME) {
+        values->number = fields[f].integers[holder.i];
+    } else if (holder.group != NULL && lengths->name != NULL) {
+        *values = part_of(&fields[f], run->taken[f], (size_t)lengths->integers[holder.i]);
+        run->taken[f] += values->count;
+    } else {
+        *values = part_of(&fields[f], 0, fields[f].count);
     }
-    run->blocks[run->block_count++] = block;
-    return block;
+    return KEY_PRESENT;
 }
 
-struct bdp_vector_field field_of(const struct run *run, const char *name)
+static bool put(void *state, const char *key, enum form form, struct values values)
 {
-    const struct bdp_vector_field *field = run->vector->fields;
+    struct run *run = state;
+    const size_t f = find(run, "reply", NULL, key, "");
+    const struct bdp_vector_field *field = &run->vector->fields[f];
+    const int64_t number = values.number;
 
-    while (field->name != NULL && strcmp(field->name, name) != 0)
-        field++;
-    return *field;
+    if (form <= FORM_NAME)
+        values = values_of(&number, BDP_UINT64, 1);
+
+    bool same = values.count <= field->count - run->taken[f];
+    const struct values wanted = part_of(field, run->taken[f], same ? values.count : 0);
+
+    for (size_t j = 0; j < wanted.count && same; j++)
+        same = values.at(values.items, j) == wanted.at(wanted.items, j);
+    run->taken[f] += wanted.count;
+    if (!same && run->differs == NULL)
+        run->differs = field->name != NULL ? field->name : key;
+    return true;
 }
 
-uint64_t unsigned_of(struct run *run, const char *name, uint64_t most)
+const struct carrier FIELD_CARRIER = {get, put};
+
+const char *first_difference(const struct run *run)
 {
-    const struct bdp_vector_field field = field_of(run, name);
-    const int64_t value = field.count == 1 ? field.integers[0] : -1;
+    const struct bdp_vector_field *fields = run->vector->fields;
 
-    return require(run, value >= 0 && (uint64_t)value <= most) ? (uint64_t)value : 0;
-}
-
-size_t count_of(struct run *run, const char *name)
-{
-    const uint64_t count = unsigned_of(run, name, UINT64_MAX);
-
-    return count > MAX_COUNT ? MAX_COUNT + 1 : (size_t)count;
-}
-
-static uint32_t *words_of(struct run *run, const char *name, int64_t least, int64_t most)
-{
-    const struct bdp_vector_field field = field_of(run, name);
-    uint32_t *words = run_memory(run, field.count, sizeof *words);
-
-    for (size_t i = 0; i < field.count; i++) {
-        require(run, field.integers[i] >= least && field.integers[i] <= most);
-        words[i] = (uint32_t)field.integers[i];
+    for (size_t f = 0; run->differs == NULL && fields[f].name != NULL; f++) {
+        if (strncmp(fields[f].name, "reply.", strlen("reply.")) == 0 &&
+            strstr(fields[f].name, ".lengths") == NULL && run->taken[f] != fields[f].count)
+            return fields[f].name;
     }
-    return words;
-}
-
-uint32_t *u32s_of(struct run *run, const char *name)
-{
-    return words_of(run, name, 0, UINT32_MAX);
-}
-
-int32_t *i32s_of(struct run *run, const char *name)
-{
-    return (int32_t *)words_of(run, name, INT32_MIN, INT32_MAX);
-}
-
-uint64_t *u64s_of(struct run *run, const char *name)
-{
-    const struct bdp_vector_field field = field_of(run, name);
-    uint64_t *values = run_memory(run, field.count, sizeof *values);
-
-    for (size_t i = 0; i < field.count; i++) {
-        require(run, field.integers[i] >= 0);
-        values[i] = (uint64_t)field.integers[i];
-    }
-    return values;
-}
-
-struct bytes bytes_of(struct run *run, const char *name)
-{
-    const struct bdp_vector_field field = field_of(run, name);
-    uint8_t *data = run_memory(run, field.count, 1);
-
-    if (field.count > 0)
-        memcpy(data, field.bytes, field.count);
-    return (struct bytes){data, field.count};
-}
-
-struct bit_reader bits_of(struct run *run, const char *name)
-{
-    const struct bdp_vector_field field = field_of(run, name);
-    const size_t size = (field.count + 7) / 8;
-    uint8_t *data = run_memory(run, size, 1);
-
-    for (size_t i = 0; i < size; i++) {
-        data[i] = 0;
-        for (size_t j = 8 * i; j < 8 * i + 8 && j < field.count; j++)
-            data[i] |= (uint8_t)(field.bytes[j] << (7 - j % 8));
-    }
-    return (struct bit_reader){.data = data, .size = field.count};
-}
-
-void read_tables(struct run *run)
-{
-    const struct bdp_vector_field lengths = field_of(run, "request.tables.cdf.lengths");
-    const int32_t *offsets = i32s_of(run, "request.tables.offset");
-    const uint32_t *cdf = u32s_of(run, "request.tables.cdf");
-
-    succeeds(run, bdp_tables_new(&run->tables));
-    for (size_t t = 0; t < lengths.count && !run->refused; t++) {
-        succeeds(run,
-                 bdp_tables_add(run->tables, offsets[t], cdf, (size_t)lengths.integers[t], NULL));
-        cdf += lengths.integers[t];
-    }
-}
-
-void read_arrangement(struct run *run)
-{
-    run->options.p.layout = (bdp_layout)unsigned_of(run, "request.layout", BDP_LAYOUT_FR);
-    run->options.p.index = (bdp_index)unsigned_of(run, "request.index", BDP_INDEX_BIC);
-    run->options.p.split = (bdp_split)unsigned_of(run, "request.split", BDP_SPLIT_INTERLEAVED);
-}
-
-static int64_t value_at(const void *values, bdp_type type, size_t i)
-{
-    switch (type) {
-    case BDP_UINT8:
-        return ((const uint8_t *)values)[i];
-    case BDP_INT32:
-        return ((const int32_t *)values)[i];
-    case BDP_UINT32:
-        return ((const uint32_t *)values)[i];
-    default:
-        return (int64_t)((const uint64_t *)values)[i];
-    }
-}
-
-void expect_list(struct run *run, const char *name, const void *values, bdp_type type, size_t count)
-{
-    const struct bdp_vector_field field = field_of(run, name);
-    bool same = field.count == count;
-
-    if (run->refused || run->differs != NULL)
-        return;
-    for (size_t i = 0; i < count && same; i++)
-        same = value_at(values, type, i) == (field.bytes ? field.bytes[i] : field.integers[i]);
-    if (!same)
-        run->differs = name;
-}
-
-void expect_integer(struct run *run, const char *name, uint64_t value)
-{
-    expect_list(run, name, &value, BDP_UINT64, 1);
-}
-
-void expect_bits(struct run *run, const char *name, struct bit_writer *bits)
-{
-    const size_t count = require(run, !bits->bytes.failed) ? (size_t)bits->used : 0;
-    uint8_t *each = run_memory(run, count, 1);
-
-    for (size_t j = 0; j < count; j++)
-        each[j] = bits->bytes.data[j / 8] >> (7 - j % 8) & 1;
-    expect_list(run, name, each, BDP_UINT8, count);
-    free(bits->bytes.data);
+    return run->differs;
 }

@@ -15,31 +15,30 @@ static const char HELP[] =
     "Example:\n"
     "  qemu-s390x ./replay\n";
 
-static const struct operation *find_operation(const struct operation *list, const char *name)
-{
-    while (list->name != NULL && strcmp(list->name, name) != 0)
-        list++;
-    return list->name != NULL ? list : NULL;
-}
-
 /* What is wrong, or NULL. */
 static const char *fault_of(const struct bdp_vector *vector, const bdp_options *options)
 {
-    const struct operation *operation = find_operation(PACKING_OPERATIONS, vector->op);
-    struct run run = {.vector = vector, .options = *options};
+    size_t count = 0;
 
-    if (operation == NULL)
-        operation = find_operation(CODING_OPERATIONS, vector->op);
-    if (operation == NULL)
+    if (!is_operation(vector->op))
         return "unknown operation";
+    while (vector->fields[count].name != NULL)
+        count++;
 
-    operation->run(&run);
-    bdp_tables_free(run.tables);
-    for (size_t i = 0; i < run.block_count; i++)
-        free(run.blocks[i]);
+    struct run run = {vector, calloc(count + 1, sizeof *run.taken), NULL};
+    struct call call = open_call(&FIELD_CARRIER, &run, options);
+
+    if (run.taken == NULL)
+        return "out of memory";
+    find_operation(vector->op)->answer(&call);
+    close_call(&call);
+
+    const char *differs = first_difference(&run);
+
+    free(run.taken);
     if (vector->kind == BDP_VECTOR_INVALID)
-        return run.refused ? NULL : "accepted";
-    return run.refused ? "refused" : run.differs;
+        return call.refused ? NULL : "accepted";
+    return call.refused ? "refused" : differs;
 }
 
 static bool replay(const char *engine, const bdp_options *options, bool fail_fast)

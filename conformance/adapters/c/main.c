@@ -6,8 +6,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "serve.h"
-#include "tool/common/names.h"
+#include "protocol/json/serve.h"
+#include "support/names.h"
 
 static const char HELP[] =
     "Usage: bidipack-adapter [--engine E] [--threads N]\n"

@@ -3,13 +3,13 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "tool/commands.h"
-#include "tool/common/names.h"
-#include "tool/common/number.h"
-#include "tool/common/progress.h"
-#include "tool/json.h"
-#include "tool/paper/comparison.h"
-#include "tool/report.h"
+#include "commands.h"
+#include "support/messages.h"
+#include "support/names.h"
+#include "support/number.h"
+#include "support/progress.h"
+#include "tool/cli/print_json.h"
+#include "tool/measure/comparison.h"
 
 #define MAX_COUNTS 64
 #define DEFAULT_COUNTS "8,64,512"

@@ -1,10 +1,10 @@
 /* bidipack decode */
 #include <stdlib.h>
 
-#include "tool/commands.h"
-#include "tool/data/coded.h"
-#include "tool/data/save.h"
-#include "tool/report.h"
+#include "commands.h"
+#include "support/messages.h"
+#include "tool/files/bdp_file.h"
+#include "tool/files/outputs.h"
 
 #define CHUNK 8192
 

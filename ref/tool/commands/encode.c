@@ -2,12 +2,12 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "tool/commands.h"
-#include "tool/common/progress.h"
-#include "tool/data/save.h"
-#include "tool/latents.h"
-#include "tool/paper/search.h"
-#include "tool/report.h"
+#include "commands.h"
+#include "support/messages.h"
+#include "support/progress.h"
+#include "tool/files/outputs.h"
+#include "tool/files/symbols.h"
+#include "tool/measure/search.h"
 
 static const struct flag FLAG_QUIET = {
     .name = "--quiet", .help = "print no summary", .letter = "-q"};

@@ -2,13 +2,13 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-#include "tool/commands.h"
-#include "tool/common/names.h"
-#include "tool/common/progress.h"
-#include "tool/flags.h"
-#include "tool/json.h"
-#include "tool/paper/checks.h"
-#include "tool/report.h"
+#include "commands.h"
+#include "support/messages.h"
+#include "support/names.h"
+#include "support/progress.h"
+#include "tool/cli/flags.h"
+#include "tool/cli/print_json.h"
+#include "tool/measure/checks.h"
 
 static const struct flag FLAG_SEED = {
     .name = "--seed", .value = "N", .help = "another seed draws other samples (default 1)"};

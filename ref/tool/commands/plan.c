@@ -2,12 +2,12 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "tool/commands.h"
-#include "tool/common/names.h"
-#include "tool/flags.h"
-#include "tool/json.h"
-#include "tool/paper/overhead.h"
-#include "tool/report.h"
+#include "commands.h"
+#include "support/messages.h"
+#include "support/names.h"
+#include "tool/cli/flags.h"
+#include "tool/cli/print_json.h"
+#include "tool/measure/overhead.h"
 
 static const struct flag FLAG_BYTES = {
     .name = "--bytes", .value = "D", .help = "coded bytes in each frame"};

@@ -2,10 +2,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "tool/commands.h"
-#include "tool/data/save.h"
-#include "tool/report.h"
-#include "tool/synthetic.h"
+#include "commands.h"
+#include "support/messages.h"
+#include "tool/files/outputs.h"
+#include "tool/measure/synthetic.h"
 
 #define FILES 3
 

@@ -5,10 +5,10 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-#include "tool/commands.h"
-#include "tool/common/progress.h"
-#include "tool/data/coded.h"
-#include "tool/report.h"
+#include "commands.h"
+#include "support/messages.h"
+#include "support/progress.h"
+#include "tool/files/bdp_file.h"
 
 #define ALL_STREAMS MAX_COUNT
 

@@ -2,11 +2,11 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-#include "tool/commands.h"
-#include "tool/common/progress.h"
-#include "tool/common/survey.h"
-#include "tool/data/coded.h"
-#include "tool/report.h"
+#include "commands.h"
+#include "support/messages.h"
+#include "support/progress.h"
+#include "support/survey.h"
+#include "tool/files/bdp_file.h"
 
 /* Says how the frame just decoded is not canonical, if it is not. */
 static void note_departure(const struct coded *file, size_t frame, struct message *note)

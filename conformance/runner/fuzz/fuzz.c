@@ -1,0 +1,230 @@
+/* Differential fuzzing: random requests, valid and damaged, against the reference. */
+#include <errno.h>
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "conformance/runner/run.h"
+#include "support/output.h"
+#include "support/progress.h"
+#include "vectors/fresh.h"
+
+#define REQUESTS_PER_ROUND 8 /* of each operation */
+
+/* ---- Findings ---------------------------------------------------------- */
+
+static uint32_t fingerprint(const json_t *request)
+{
+    char *text = needed(json_dumps(request, JSON_COMPACT | JSON_SORT_KEYS));
+    struct crc crc;
+
+    bdp_start_crc(&crc);
+    bdp_add_crc(&crc, (struct bytes){(const uint8_t *)text, strlen(text)});
+    free(text);
+    return crc.value;
+}
+
+/* Names the trial after its request, so that a finding never replaces another. */
+static void save_finding(const struct options *options, struct trial *trial)
+{
+    const uint32_t mark = fingerprint(trial->request);
+
+    json_object_set_new(trial->vector, "id",
+                        json_sprintf("%s/finding-%08" PRIx32, trial->op, mark));
+    json_object_set_new(
+        trial->vector, "about",
+        json_sprintf("A disagreement, shrunk, from fuzzing with seed %" PRIu64 ".", options->seed));
+    trial->id = text_at(trial->vector, "id");
+    trial->file = format("%s/finding-%s-%08" PRIx32 ".json", options->findings, trial->op, mark);
+
+    json_t *file =
+        json_pack("{s:i, s:s, s:[O]}", "format", 1, "layer", "finding", "vectors", trial->vector);
+    char *text = needed(json_dumps(file, 0));
+
+    add_text(&text, "\n");
+    if (!write_whole_file(trial->file, text, strlen(text)))
+        remark("cannot write %s: %s. It would hold:\n%s", trial->file, strerror(errno), text);
+    free(text);
+    json_decref(file);
+}
+
+/* A fault that depends on earlier requests will not show in a rerun, so say so. */
+static void check_alone(struct pool *pool, struct trial *trial)
+{
+    struct suite one = {0};
+    const struct trial *again = add_trial(&one, json_incref(trial->vector), NULL);
+
+    free(dismiss_adapters(pool));
+    run_trials(pool, &one, NULL, NULL);
+    if (!is_failure(again->outcome.verdict))
+        add_text(&trial->outcome.message, "; a new adapter process gets this request right, so the "
+                                          "fault depends on chance or on earlier requests");
+    free_suite(&one);
+}
+
+/* ---- The search -------------------------------------------------------- */
+
+/* One operation's part. It ends with its first finding. */
+struct track {
+    bool open;
+    struct random random; /* its own, so that --op repeats the same requests */
+    size_t agreed, skipped;
+    struct trial finding;
+};
+
+struct search {
+    struct run *run;
+    struct pool *pool;
+    struct track *tracks; /* one for each operation */
+    double start, end;
+    size_t timeouts;
+};
+
+/* Mostly small, where the rare cases lie closest together. */
+static size_t draw_size(struct random *random)
+{
+    static const size_t SIZES[] = {2, 4, 8, 8, 20, 20, 60, 300};
+
+    return SIZES[random_below(random, COUNT_OF(SIZES))];
+}
+
+static void draw_round(struct search *search, struct suite *round)
+{
+    for (size_t n = 0; n < REQUESTS_PER_ROUND; n++) {
+        for (size_t i = 0; i < OPERATION_COUNT; i++) {
+            struct random *random = &search->tracks[i].random;
+
+            if (!search->tracks[i].open)
+                continue;
+
+            const size_t size = draw_size(random);
+            json_t *vector = vector_for(fresh_request(random, OPERATIONS[i].name, n % 2, size));
+
+            if (vector != NULL)
+                add_trial(round, vector, NULL);
+        }
+    }
+}
+
+static struct track *track_of(struct search *search, const struct trial *trial)
+{
+    return &search->tracks[find_operation(trial->op) - OPERATIONS];
+}
+
+static bool observe(const struct trial *trial, void *context)
+{
+    struct search *search = context;
+    struct track *track = track_of(search, trial);
+    const double now = seconds_now();
+
+    search->run->fuzzed++;
+    track->agreed += trial->outcome.verdict == PASS;
+    track->skipped += trial->outcome.verdict == UNSUPPORTED;
+    progress_show("fuzzing, seconds",
+                  (uint64_t)((now < search->end ? now : search->end) - search->start),
+                  (uint64_t)search->run->options->fuzz_seconds);
+    return !is_failure(trial->outcome.verdict) && now < search->end;
+}
+
+/* Moves the trial out of its round. */
+static void keep_finding(struct search *search, struct trial *trial)
+{
+    const struct options *options = search->run->options;
+    struct track *track = track_of(search, trial);
+
+    track->open = false;
+    track->finding = *trial;
+    *trial = (struct trial){0};
+    shrink(search->pool, &track->finding);
+    if (track->finding.outcome.verdict != TIMEOUT)
+        check_alone(search->pool, &track->finding);
+    save_finding(options, &track->finding);
+
+    search->timeouts += track->finding.outcome.verdict == TIMEOUT;
+    search->run->stopped = reason_to_stop(options, search->timeouts, 0);
+}
+
+/* Returns whether there was anything to try. */
+static bool play_round(struct search *search)
+{
+    struct suite round = {0};
+
+    draw_round(search, &round);
+    run_trials(search->pool, &round, observe, search);
+    for (size_t i = 0; i < round.count; i++) {
+        if (is_failure(round.trials[i].outcome.verdict))
+            keep_finding(search, &round.trials[i]);
+    }
+
+    const bool played = round.count > 0;
+
+    free_suite(&round);
+    return played;
+}
+
+static void report_track(struct search *search, const struct operation *operation)
+{
+    struct track *track = &search->tracks[operation - OPERATIONS];
+    json_t *stand_in =
+        json_pack("{s:o, s:[s], s:{s:s}}", "id", json_sprintf("%s/fuzz", operation->name),
+                  "clauses", operation->clause, "request", "op", operation->name);
+    struct trial *trial = add_trial(&search->run->suite, stand_in, NULL);
+
+    if (track->finding.vector != NULL) {
+        json_decref(stand_in);
+        *trial = track->finding;
+    } else if (!offers(search->pool, operation->name)) {
+        conclude(&trial->outcome, UNSUPPORTED, format("%s is not offered", operation->name));
+    } else if (track->agreed + track->skipped > 0) {
+        const bool skips =
+            track->agreed == 0 || (track->skipped > 0 && search->run->options->strict);
+
+        conclude(&trial->outcome, skips ? UNSUPPORTED : PASS,
+                 format("%zu request%s agreed", track->agreed, plural(track->agreed)));
+        if (track->skipped > 0)
+            add_text(&trial->outcome.message, ", %zu unsupported", track->skipped);
+    } else if (search->run->stopped == NULL) {
+        search->run->stopped = format("the time was up before every operation had its turn");
+    }
+}
+
+void prepare_fuzzing(const struct options *options)
+{
+    const char *folder = options->findings;
+    struct stat status;
+    size_t wanted = 0;
+
+    for (size_t i = 0; i < OPERATION_COUNT; i++)
+        wanted += is_wanted(&OPERATIONS[i], options);
+    if (wanted == 0)
+        fail("--op matches no operation of the profile %s", PROFILE_NAMES[options->profile]);
+    if ((mkdir(folder, 0777) != 0 && errno != EEXIST) || stat(folder, &status) != 0 ||
+        access(folder, W_OK) != 0)
+        fail("cannot save findings in %s: %s; see --findings", folder, strerror(errno));
+    if (!S_ISDIR(status.st_mode))
+        fail("--findings %s: that is not a folder", folder);
+}
+
+void fuzz(struct run *run, struct pool *pool)
+{
+    const struct options *options = run->options;
+    struct search search = {.run = run, .pool = pool, .start = seconds_now()};
+    struct random seeds = {options->seed};
+
+    search.tracks = allocate(OPERATION_COUNT, sizeof *search.tracks);
+    search.end = search.start + options->fuzz_seconds;
+    for (size_t i = 0; i < OPERATION_COUNT; i++) {
+        search.tracks[i].open =
+            is_wanted(&OPERATIONS[i], options) && offers(pool, OPERATIONS[i].name);
+        search.tracks[i].random.state = random_next(&seeds);
+    }
+    while (play_round(&search) && run->stopped == NULL && seconds_now() < search.end)
+        continue;
+    for (size_t i = 0; i < OPERATION_COUNT; i++) {
+        if (is_wanted(&OPERATIONS[i], options))
+            report_track(&search, &OPERATIONS[i]);
+    }
+    free(search.tracks);
+}

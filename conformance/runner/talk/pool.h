@@ -1,0 +1,43 @@
+/* Copies of the adapter, started when they are needed and again after a breakdown. */
+#ifndef BDP_RUNNER_POOL_H
+#define BDP_RUNNER_POOL_H
+
+#include "channel.h"
+#include "conformance/runner/choose/suite.h"
+
+struct job {
+    struct trial *trial; /* NULL while idle */
+    bool greeting;       /* the adapter is new, and hello goes first */
+};
+
+struct pool {
+    const struct options *options;
+    struct channel *channels; /* one for each job */
+    struct job *jobs;
+    json_t *hello; /* the first adapter's reply */
+
+    /* The next trial's request, written out while the adapters work; or NULL. */
+    const struct trial *upcoming;
+    char *upcoming_line;
+};
+
+/* Starts one adapter and greets it. On failure `outcome` says why. Either way the
+ * pool must be closed. */
+bool open_pool(struct pool *pool, const struct options *options, struct outcome *outcome);
+
+bool offers(const struct pool *pool, const char *op);
+
+/* Sees each outcome in the suite's order, and says whether to go on. */
+typedef bool observer(const struct trial *trial, void *context);
+
+/* Runs the selected trials. Those after the one at which `observe` stops stay NOT_RUN
+ * even if another job got that far, so the number of jobs changes no report. */
+void run_trials(struct pool *pool, struct suite *suite, observer *observe, void *context);
+
+/* Ends the adapters; further trials would start new ones. Returns NULL, or what one
+ * did in place of exiting cleanly. */
+char *dismiss_adapters(struct pool *pool);
+
+void close_pool(struct pool *pool);
+
+#endif

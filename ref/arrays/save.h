@@ -1,0 +1,23 @@
+/* Writing bytes and .npy files, whole or not at all. A fault ends the program. */
+#ifndef BDP_SAVE_H
+#define BDP_SAVE_H
+
+#include "array.h"
+#include "support/output.h"
+
+struct saving {
+    const char *path;
+    struct output out;
+};
+
+struct saving start_saving(const char *path);
+void save_bytes(struct saving *saving, const void *data, size_t size);
+
+/* A .npy file is its header, and then all its elements in as many parts as suit. */
+void save_npy_header(struct saving *saving, bdp_type type, const struct shape *shape);
+void save_elements(struct saving *saving, bdp_type type, const void *elements, size_t count);
+
+/* Puts the files in place, once all of them are written. */
+void finish_saving(struct saving *savings, size_t count);
+
+#endif

@@ -1,0 +1,14 @@
+libcore_la_SOURCES += \
+	ref/lib/internal.h \
+	ref/lib/decoder.c \
+	ref/lib/encoder.c \
+	ref/lib/file.c \
+	ref/lib/gaussian.c \
+	ref/lib/options.c \
+	ref/lib/packing.c \
+	ref/lib/parse.c \
+	ref/lib/quantize.c \
+	ref/lib/reader.c \
+	ref/lib/status.c \
+	ref/lib/tables.c \
+	ref/lib/writer.c
