@@ -12,5 +12,6 @@ libprotocol_a_SOURCES = \
 	ref/protocol/json/carrier.c ref/protocol/json/carrier.h \
 	ref/protocol/json/inverse.c ref/protocol/json/inverse.h \
 	ref/protocol/json/serve.c ref/protocol/json/serve.h \
+	ref/protocol/json/text.c ref/protocol/json/text.h \
 	ref/protocol/json/values.c ref/protocol/json/values.h
 PROTOCOL_LIBS = libprotocol.a $(SUPPORT_LIBS) $(JANSSON_LIBS)

@@ -5,14 +5,14 @@
 #include "specimen.h"
 
 /* A near miss, or a value at the edge of a machine type. */
-static void damage_integer(struct random *random, json_t *value)
+static json_t *damaged_integer(struct random *random, const json_t *value)
 {
     static const int64_t EDGES[] = {0, INT32_MIN, INT64_C(1) << 31, INT64_C(1) << 32};
     const int64_t base = one_in(random, 4) ? EDGES[random_below(random, COUNT_OF(EDGES))]
                                            : json_integer_value(value);
     const int64_t changed = base + draw(random, -2, 2);
 
-    json_integer_set(value, changed > PROTOCOL_MAX ? PROTOCOL_MAX : changed);
+    return integer_of(changed > PROTOCOL_MAX ? PROTOCOL_MAX : changed);
 }
 
 /* Changes, drops or repeats one bit or one byte, or cuts the rest off. */
@@ -33,7 +33,7 @@ static void damage_digits(struct random *random, json_t *value, unsigned base)
     json_decref(middle);
 }
 
-static void damage(struct random *random, const char *key, json_t *value);
+static json_t *damage(struct random *random, const char *key, json_t *value);
 
 static void damage_list(struct random *random, const char *key, json_t *list)
 {
@@ -44,7 +44,7 @@ static void damage_list(struct random *random, const char *key, json_t *list)
     else if (one_in(random, 8))
         json_array_insert_new(list, i, json_deep_copy(json_array_get(list, i)));
     else
-        damage(random, key, json_array_get(list, i));
+        json_array_set_new(list, i, damage(random, key, json_array_get(list, i)));
 }
 
 static void damage_object(struct random *random, json_t *object)
@@ -61,20 +61,21 @@ static void damage_object(struct random *random, json_t *object)
     }
     if (json_object_get(object, "hex") != NULL && one_in(random, 2))
         chosen = "hex";
-    damage(random, chosen, json_object_get(object, chosen));
+    json_object_set_new(object, chosen, damage(random, chosen, json_object_get(object, chosen)));
 }
 
-/* Every value keeps its type. */
-static void damage(struct random *random, const char *key, json_t *value)
+/* Returns a new reference to what takes the value's place, which keeps its type. */
+static json_t *damage(struct random *random, const char *key, json_t *value)
 {
     if (json_is_object(value))
         damage_object(random, value);
     else if (json_array_size(value) > 0)
         damage_list(random, key, value);
     else if (json_is_integer(value))
-        damage_integer(random, value);
+        return damaged_integer(random, value);
     else if (json_is_string(value))
         damage_digits(random, value, digits_in(key) == 1 ? 2 : 16);
+    return json_incref(value);
 }
 
 json_t *fresh_request(struct random *random, const char *op, bool damaged, size_t size)

@@ -78,7 +78,7 @@ static int read_arguments(int argc, char **argv, bdp_options *options)
 static bool answer(const char *line, size_t size, const bdp_options *options)
 {
     json_t *reply = serve_line(line, size, options);
-    char *text = json_dumps(reply, JSON_COMPACT);
+    char *text = dump_json(reply, "");
     const bool written = text != NULL && puts(text) >= 0 && fflush(stdout) == 0;
 
     if (!written)

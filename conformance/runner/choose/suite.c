@@ -110,7 +110,7 @@ static void load_file(struct loader *loader, const char *path)
 {
     char *text = read_text("vector file", path);
     json_error_t error;
-    json_t *file = json_loads(text, JSON_REJECT_DUPLICATES, &error);
+    json_t *file = load_json(text, strlen(text), JSON_REJECT_DUPLICATES, &error);
     const json_t *vectors = json_object_get(file, "vectors");
 
     free(text);

@@ -30,13 +30,13 @@ static bool is_exhausted(const struct shrinker *s)
 static json_t *request_of(const struct shrinker *s)
 {
     if (!s->encoded)
-        return json_deep_copy(s->subject);
+        return clone_of(s->subject);
 
     json_t *encoding = ask_reference(s->subject);
     json_t *request =
         json_object_get(encoding, "error") == NULL
             ? decoding_request(s->subject,
-                               json_deep_copy(json_object_get(encoding, code_key(s->subject))))
+                               clone_of(json_object_get(encoding, code_key(s->subject))))
             : NULL;
 
     json_decref(encoding);
@@ -176,17 +176,26 @@ static void lower_together(struct shrinker *s, json_t *object, const char *key)
 
 /* ---- Steps on any value ------------------------------------------------ */
 
-/* Toward 0: all the way, then half of it, and so on. */
-static void lower(struct shrinker *s, json_t *number)
+/* Under `key` in an object; or without one, at place i of a list. */
+static void set_integer(json_t *holder, const char *key, size_t i, json_int_t n)
 {
-    json_int_t value = json_integer_value(number);
+    if (key != NULL)
+        json_object_set_new(holder, key, integer_of(n));
+    else
+        json_array_set_new(holder, i, integer_of(n));
+}
+
+/* Toward 0: all the way, then half of it, and so on. */
+static void lower(struct shrinker *s, json_t *holder, const char *key, size_t i)
+{
+    json_int_t value = key != NULL ? integer_at(holder, key) : item(holder, i);
 
     for (json_int_t step = value; step != 0 && value != 0 && !is_exhausted(s); step /= 2) {
-        json_integer_set(number, value - step);
+        set_integer(holder, key, i, value - step);
         if (still_fails(s))
             value -= step;
+        set_integer(holder, key, i, value);
     }
-    json_integer_set(number, value);
 }
 
 /* A name gives way to the plainest of its kind. */
@@ -208,10 +217,11 @@ static void simplify_string(struct shrinker *s, json_t *object, const char *key)
 /* Numbers are left for last, as cuts remove most of them at far less cost. */
 static void simplify(struct shrinker *s, json_t *value, bool numbers)
 {
-    if (json_is_integer(value) && numbers)
-        lower(s, value);
-    for (size_t i = 0; i < json_array_size(value); i++)
+    for (size_t i = 0; i < json_array_size(value) && !is_exhausted(s); i++) {
+        if (numbers)
+            lower(s, value, NULL, i);
         simplify(s, json_array_get(value, i), numbers);
+    }
 
     for (void *member = json_object_iter(value); member != NULL;
          member = json_object_iter_next(value, member)) {
@@ -221,8 +231,10 @@ static void simplify(struct shrinker *s, json_t *value, bool numbers)
             simplify_string(s, value, key);
         else if (json_is_array(json_object_iter_value(member)))
             cut(s, value, key, 1);
-        if (numbers)
+        if (numbers) {
             lower_together(s, value, key);
+            lower(s, value, key, 0);
+        }
         simplify(s, json_object_iter_value(member), numbers);
     }
 }
@@ -248,5 +260,5 @@ void shrink(struct pool *pool, struct trial *trial)
 
     if (decoded != NULL)
         shrink_subject(&s, decoded, true);
-    shrink_subject(&s, json_deep_copy(trial->request), false);
+    shrink_subject(&s, clone_of(trial->request), false);
 }

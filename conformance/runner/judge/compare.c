@@ -84,6 +84,9 @@ static bool is_written_in(const struct notation *notation, const json_t *string)
 
 static void compare_types(struct difference *d, const json_t *expected, const json_t *found)
 {
+    if (expected == found) /* as small integers are */
+        return;
+
     const struct notation *notation = notation_of(d->key, expected);
 
     if (found == NULL || !(json_is_boolean(expected) ? json_is_boolean(found)
@@ -171,6 +174,8 @@ struct difference compare(const json_t *expected, const json_t *reply, const cha
 {
     struct difference d = {0};
 
+    if (json_equal(expected, reply))
+        return d;
     compare_members(&d, expected, reply, NULL, compare_types);
     compare_members(&d, expected, reply, chief_key, compare_values);
     compare_members(&d, expected, reply, NULL, compare_values);

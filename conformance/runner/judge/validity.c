@@ -22,7 +22,7 @@ static struct assessment valid_if(bool valid, const char *clause)
 static json_t *decoded(const struct trial *trial, const json_t *encoded)
 {
     json_t *request = decoding_request(
-        trial->request, json_deep_copy(json_object_get(encoded, code_key(trial->request))));
+        trial->request, clone_of(json_object_get(encoded, code_key(trial->request))));
     json_t *reply = ask_reference(request);
 
     json_decref(request);

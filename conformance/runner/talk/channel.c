@@ -33,10 +33,7 @@ static void write_request(struct channel *channel)
 
 char *line_of(const json_t *request)
 {
-    char *line = needed(json_dumps(request, JSON_COMPACT | JSON_ENSURE_ASCII));
-
-    add_text(&line, "\n");
-    return line;
+    return needed(dump_json(request, "\n"));
 }
 
 void send_line(struct channel *channel, char *line, double patience)

@@ -49,12 +49,12 @@ static struct buffer tamed(const char *text, size_t size)
 static json_t *parse_line(const char *text, size_t size)
 {
     const size_t flags = JSON_DECODE_ANY | JSON_ALLOW_NUL;
-    json_t *value = json_loadb(text, size, flags, NULL);
+    json_t *value = load_json(text, size, flags, NULL);
 
     if (value == NULL) {
         const struct buffer line = tamed(text, size);
 
-        value = json_loadb((const char *)line.data, line.size, flags, NULL);
+        value = load_json((const char *)line.data, line.size, flags, NULL);
         free(line.data);
     }
     return value;

@@ -26,11 +26,11 @@ static int64_t byte_at(const void *text, size_t j)
 
 static bool holds_integers(const json_t *list)
 {
-    size_t j = 0;
-
-    while (json_is_integer(json_array_get(list, j)))
-        j++;
-    return json_is_array(list) && j == json_array_size(list);
+    for (size_t j = 0, count = json_array_size(list); j < count; j++) {
+        if (json_typeof(json_array_get(list, j)) != JSON_INTEGER)
+            return false;
+    }
+    return true;
 }
 
 static bool read_text(const char *text, const char *key, enum form form, struct values *values)
@@ -108,7 +108,7 @@ json_t *json_of(enum form form, struct values values)
     json_t *list = json_array();
 
     for (size_t j = 0; j < values.count; j++) {
-        if (json_array_append_new(list, json_integer(values.at(values.items, j))) != 0) {
+        if (json_array_append_new(list, integer_of(values.at(values.items, j))) != 0) {
             json_decref(list);
             return NULL;
         }

@@ -5,6 +5,7 @@
 #include <jansson.h>
 
 #include "protocol/call.h"
+#include "text.h"
 
 /* The state of JSON_CARRIER. */
 struct exchange {

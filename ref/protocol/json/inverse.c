@@ -16,7 +16,7 @@ static json_t *with_keys(json_t *to, const json_t *from, const char *keys)
     json_object_foreach((json_t *)from, key, value)
     {
         if (has_word(keys, key) && strcmp(key, "passes") != 0)
-            with_value(to, key, json_deep_copy(value));
+            with_value(to, key, clone_of(value));
     }
     return to;
 }
@@ -29,7 +29,7 @@ static json_t *each_pass(const json_t *request, bool symbols)
     for (size_t i = 0; i < length_at(request, "passes"); i++) {
         const json_t *pass = json_array_get(json_object_get(request, "passes"), i);
 
-        json_array_append_new(list, symbols ? json_deep_copy(json_object_get(pass, "symbols"))
+        json_array_append_new(list, symbols ? clone_of(json_object_get(pass, "symbols"))
                                             : with_keys(json_object(), pass, "indexes"));
     }
     return list;
@@ -70,13 +70,13 @@ json_t *encoding_request(const json_t *request, const json_t *decoded)
         return NULL;
 
     const struct operation *encoder = find_operation(operation_of(request)->undoes);
-    json_t *encoding = with(json_deep_copy(request), "{'op':'%s'}", encoder->name);
+    json_t *encoding = with(clone_of(request), "{'op':'%s'}", encoder->name);
     const json_t *passes = json_object_get(encoding, "passes");
 
     json_object_del(encoding, encoder->result);
     json_object_del(encoding, "count");
     for (size_t i = 0; i < json_array_size(passes); i++)
         json_object_set_new(json_array_get(passes, i), "symbols",
-                            json_deep_copy(json_array_get(json_object_get(decoded, "symbols"), i)));
+                            clone_of(json_array_get(json_object_get(decoded, "symbols"), i)));
     return with_keys(encoding, decoded, encoder->request);
 }

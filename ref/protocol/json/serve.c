@@ -66,7 +66,7 @@ json_t *serve(const json_t *request, const bdp_options *options)
 json_t *serve_line(const char *line, size_t size, const bdp_options *options)
 {
     json_error_t error;
-    json_t *request = json_loadb(line, size, 0, &error);
+    json_t *request = load_json(line, size, 0, &error);
 
     /* Jansson's own text quotes the input, which need not be UTF-8. */
     if (request == NULL)

@@ -59,6 +59,24 @@ json_t *with_value(json_t *object, const char *key, json_t *value)
     return object;
 }
 
+json_t *clone_of(const json_t *value)
+{
+    if (json_is_integer(value) || value == NULL)
+        return json_incref((json_t *)value);
+
+    json_t *copy = needed(json_copy((json_t *)value));
+
+    for (size_t i = 0, count = json_array_size(copy); i < count; i++) {
+        const json_t *entry = json_array_get(copy, i);
+
+        if (!json_is_integer(entry))
+            json_array_set_new(copy, i, clone_of(entry));
+    }
+    for (void *at = json_object_iter(copy); at != NULL; at = json_object_iter_next(copy, at))
+        json_object_iter_set_new(copy, at, clone_of(json_object_iter_value(at)));
+    return copy;
+}
+
 json_t *patched(json_t *object, const json_t *patch)
 {
     const char *key = NULL;
@@ -73,14 +91,14 @@ json_t *patched(json_t *object, const json_t *patch)
         else if (json_is_array(old))
             json_array_extend(old, value);
         else
-            with_value(object, key, json_deep_copy(value));
+            with_value(object, key, clone_of(value));
     }
     return object;
 }
 
 void append(json_t *list, int64_t value)
 {
-    if (json_array_append_new(list, json_integer(value)) != 0)
+    if (json_array_append_new(list, integer_of(value)) != 0)
         fail("out of memory");
 }
 
@@ -122,7 +140,11 @@ int64_t item(const json_t *list, size_t i)
 
 size_t text_size(const json_t *value)
 {
-    return json_dumpb(value, NULL, 0, JSON_COMPACT);
+    char *text = needed(dump_json(value, ""));
+    const size_t size = strlen(text);
+
+    free(text);
+    return size;
 }
 
 const char *word_at(const json_t *list, size_t i)

@@ -16,6 +16,9 @@ json_t *parse(const char *format, ...) PRINTF_LIKE(1);
 json_t *with(json_t *object, const char *format, ...) PRINTF_LIKE(2);
 json_t *with_value(json_t *object, const char *key, json_t *value);
 
+/* As json_deep_copy(), but cheap: the integers are shared (text.h). */
+json_t *clone_of(const json_t *value);
+
 /* `object` with `patch` merged in: objects merge, lists grow, the rest is replaced. */
 json_t *patched(json_t *object, const json_t *patch);
 
@@ -28,7 +31,7 @@ int name_at(const json_t *object, const char *key, const char *const *names);
 size_t length_at(const json_t *object, const char *key);
 int64_t item(const json_t *list, size_t i);
 
-/* The bytes that a list or object takes as text. */
+/* The bytes that a value takes as text. */
 size_t text_size(const json_t *value);
 
 /* The string at a place in a list, or "". */
