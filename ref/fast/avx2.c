@@ -6,7 +6,8 @@
 
 #define LANES 8
 #define CROWD 16
-#define TARGET __attribute__((target("avx2,bmi,bmi2,popcnt")))
+#define SPARSE_STREAMS 32
+#define TARGET __attribute__((target("avx2,bmi,bmi2,popcnt,prfchw")))
 #define KERNEL TARGET static ALWAYS_INLINE
 
 #include "scattered.h"

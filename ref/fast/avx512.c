@@ -7,7 +7,7 @@
 #ifndef EMULATED
 #include <immintrin.h>
 
-#define TARGET __attribute__((target("avx512f,avx512bw,avx2,bmi,bmi2,popcnt")))
+#define TARGET __attribute__((target("avx512f,avx512bw,avx2,bmi,bmi2,popcnt,prfchw")))
 #define KERNEL TARGET static ALWAYS_INLINE
 
 /* The compiler's test also asks whether the system saves the wide registers. */
@@ -20,6 +20,7 @@ static bool runs_here(void)
 
 #define LANES 16
 #define CROWD 12
+#define SPARSE_STREAMS 256
 
 #include "scattered.h"
 

@@ -8,6 +8,18 @@ void bdp_keep_earlier(struct failure *kept, const struct failure *other)
         *kept = *other;
 }
 
+/* Every thread learns of a failure through the job's `stop`, which only falls. */
+static void note(struct strip *strip, const struct failure *outcome)
+{
+    const size_t position = (size_t)outcome->where.position;
+    size_t stop = *strip->job->stop;
+
+    bdp_keep_earlier(&strip->failure, outcome);
+    while (outcome->status != BDP_OK && position < stop &&
+           !atomic_compare_exchange_weak(strip->job->stop, &stop, position))
+        continue;
+}
+
 void bdp_defer_encode(struct strip *strip, size_t column, size_t row)
 {
     const struct job *job = strip->job;
@@ -23,7 +35,7 @@ void bdp_defer_encode(struct strip *strip, size_t column, size_t row)
     strip->encoders[column] = *e;
     strip->state[POINT + column] = e->low;
     strip->state[RANGE + column] = e->range;
-    bdp_keep_earlier(&strip->failure, &outcome);
+    note(strip, &outcome);
 }
 
 int32_t bdp_defer_decode(struct strip *strip, size_t column, size_t row)
@@ -38,6 +50,6 @@ int32_t bdp_defer_decode(struct strip *strip, size_t column, size_t row)
     outcome.status = bdp_decode_symbol(job->decoder, job->pass, job->symbols, i, &outcome.where);
     outcome.stream = *d;
     bdp_store_decoder(strip->state + column, d);
-    bdp_keep_earlier(&strip->failure, &outcome);
+    note(strip, &outcome);
     return outcome.status == BDP_OK ? bdp_symbol_at(job->pass, job->symbols, i) : 0;
 }

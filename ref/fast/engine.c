@@ -26,6 +26,7 @@ struct engine bdp_engine_of(bdp_engine engine, unsigned threads)
         .path = bdp_path(engine),
         .threads = threads,
         .thread_symbols = THREAD_SYMBOLS,
+        .frame_size = SIZE_MAX,
     };
 }
 
@@ -70,6 +71,7 @@ void bdp_take_encoders(struct engine *engine, const struct frame_encoder *f)
 void bdp_take_decoders(struct engine *engine, const struct frame_decoder *f)
 {
     engine->running = make_states(engine, f->p.N_s) && bdp_unfold(engine, f);
+    engine->frame_size = (size_t)f->h[bdp_segment_count(&f->p)];
 }
 
 bool bdp_engine_suits(const struct engine *engine, const struct pass *pass)

@@ -90,6 +90,7 @@ struct engine {
     const struct path *path;
     unsigned threads;
     size_t thread_symbols; /* the least share of a pass that is worth a thread */
+    size_t frame_size;     /* a sign of the rate: a decoder's frame, or an encoder's last */
 
     /* While `running`, the streams' states are here and not in the frame. */
     bool running;

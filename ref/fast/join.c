@@ -110,6 +110,7 @@ bdp_status bdp_fast_put_frame(struct buffer *out, struct engine *engine, struct 
     if (status == BDP_OK && bdp_reserve(out, index.bytes.size + (size_t)f->h[N_e])) {
         bdp_put_bytes(out, (struct bytes){index.bytes.data, index.bytes.size});
         put_bodies(out, f);
+        engine->frame_size = out->size;
     }
     free(index.bytes.data);
     return out->failed ? BDP_ERR_MEMORY : status;

@@ -64,12 +64,15 @@ KERNEL uint64_t encode_crowd(struct row row, size_t count, uint64_t left)
     struct output output;
 
     output.due = 0;
+#pragma GCC unroll 4
     for (size_t j = 0; j < count; j += LANES)
         store(places + j, near_places(from_lane(row, j)));
+#pragma GCC unroll 4
     for (size_t j = 0; j < count; j += LANES)
         bounds[j / LANES] =
             gather((const uint8_t *)row.tables->guide.lookups + offsetof(struct lookups, near),
                    sizeof(uint32_t), places + j);
+#pragma GCC unroll 4
     for (size_t j = 0; j < count; j += LANES)
         left ^= encode_near(row, j, bounds[j / LANES], mask_of(left >> j), &output);
     for (uint64_t due = output.due; due != 0; due &= due - 1) {
@@ -97,23 +100,25 @@ KERNEL lanes guess_places(struct row row)
     return lookup_places(row, sizeof(struct guess)) + minimum(bucket, splat(BUCKETS - 1));
 }
 
-/* Decodes those of the `wanted` lanes whose guess is right, and returns them. */
+/* Decodes those of the `wanted` lanes whose guess is right, and returns them. It leaves
+ * out those that a shift could take to the end of their segment. */
 KERNEL uint64_t decode_guesses(struct row row, const struct fetched *fetched, mask wanted)
 {
     const lanes code = load(row.state + POINT);
     const lanes range = load(row.state + RANGE);
-    const struct parts parts = parts_of(range, fetched->bounds);
+    const lanes next = load(row.state + NEXT);
+    const lanes usable = choose(at_least(load(row.state + LIMIT), next + 3), range, splat(0));
+    const struct parts parts = parts_of(usable, fetched->bounds);
     const mask done = wanted & (mask)~at_least(code - parts.below, parts.width);
 
     /* The other lanes keep a range that needs no shift. */
     const lanes new_code = choose(done, code - parts.below, code);
     const lanes new_range = choose(done, parts.width, range);
     const lanes bits = shift_bits(new_range);
-    const lanes next = load(row.state + NEXT) + (bits >> 3);
 
     store(row.state + POINT, new_code << bits | fetched->bytes >> 16 >> (16 - bits));
     store(row.state + RANGE, new_range << bits);
-    store(row.state + NEXT, minimum(next, load(row.state + LIMIT)));
+    store(row.state + NEXT, next + (bits >> 3));
     store_symbols(row.symbols, row.symbol_size, choose(done, fetched->values, splat(0)));
     return set_of(done);
 }
@@ -123,13 +128,16 @@ KERNEL uint64_t decode_crowd(struct row row, size_t count, uint64_t left)
     struct fetched fetched[CHUNK / LANES];
     uint32_t places[CHUNK];
 
+#pragma GCC unroll 4
     for (size_t j = 0; j < count; j += LANES) {
         store(places + j, guess_places(from_lane(row, j)));
         fetched[j / LANES].bytes = swap_bytes(gather(row.unfolded, 1, row.state + NEXT + j));
     }
+#pragma GCC unroll 4
     for (size_t j = 0; j < count; j += LANES)
         gather_guesses(row.tables->guide.lookups, places + j, &fetched[j / LANES].bounds,
                        &fetched[j / LANES].values);
+#pragma GCC unroll 4
     for (size_t j = 0; j < count; j += LANES)
         left ^= decode_guesses(from_lane(row, j), &fetched[j / LANES], mask_of(left >> j)) << j;
     return left;

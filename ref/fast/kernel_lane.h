@@ -103,19 +103,22 @@ KERNEL void encode_lane(struct row row, struct encoder *encoders, size_t j)
 
 /* ---- Decoding ---------------------------------------------------------- */
 
-/* [AC-5] Narrows the lane to the part that holds its code, without a branch. */
-KERNEL void take_part(struct row row, size_t j, uint32_t code, struct part part)
+/* [AC-5] Narrows the lane to the part that holds its code, unless that would take the
+ * stream to the end of its segment. */
+KERNEL bool take_part(struct row row, size_t j, uint32_t code, struct part part)
 {
     const unsigned shift = shift_of(part.width);
     const uint32_t next = row.state[NEXT + j];
-    const uint32_t limit = row.state[LIMIT + j];
     const uint8_t *bytes = row.unfolded + next;
     const uint64_t longer =
         (uint64_t)(code - part.below) << 16 | (unsigned)(bytes[0] << 8 | bytes[1]);
 
+    if (UNLIKELY(next + shift >= row.state[LIMIT + j]))
+        return false;
     row.state[POINT + j] = (uint32_t)(longer << 8 * shift >> 16);
     row.state[RANGE + j] = part.width << 8 * shift;
-    row.state[NEXT + j] = next + shift < limit ? next + shift : limit;
+    row.state[NEXT + j] = next + shift;
+    return true;
 }
 
 /* Decodes any symbol, by a search of its table. */
@@ -131,10 +134,9 @@ KERNEL uint32_t search_lane(struct row row, size_t j)
         const uint32_t value = (uint32_t)table->offset + (uint32_t)s;
         const bool fits = row.symbol_size == sizeof(int32_t) || value + 0x8000 <= 0xFFFF;
 
-        if (s < table->length - 2 && fits) {
-            take_part(row, j, code, part_between(range, table->cdf[s], table->cdf[s + 1]));
+        if (s < table->length - 2 && fits &&
+            take_part(row, j, code, part_between(range, table->cdf[s], table->cdf[s + 1])))
             return value;
-        }
     }
     return (uint32_t)bdp_defer_decode(row.strip, column_of(row) + j, row.number);
 }
@@ -153,8 +155,7 @@ KERNEL void decode_lane(struct row row, size_t j)
         const struct guess guess = guide->lookups[t].guesses[bucket];
         const struct part part = part_of(range, guess.bounds);
 
-        if (LIKELY(code - part.below < part.width)) {
-            take_part(row, j, code, part);
+        if (LIKELY(code - part.below < part.width) && take_part(row, j, code, part)) {
             set_symbol(row, j, guess.value);
             return;
         }

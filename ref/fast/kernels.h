@@ -9,8 +9,8 @@
  *
  * Without vectors, each lane takes step 1 and then, if need be, step 3.
  *
- * A path defines KERNEL and TARGET, the attributes of its inner and outer
- * functions, and includes this file, which defines PATH. With vectors it has:
+ * A path defines KERNEL and TARGET, the attributes of its inner and outer functions, and
+ * SPARSE_STREAMS, and includes this file, which defines PATH. With vectors it has:
  *
  *   LANES             the lanes in a vector
  *   CROWD             how many lanes left of a whole chunk make step 2 pay
@@ -46,7 +46,7 @@ KERNEL void code_lane(struct row row, struct encoder *encoders, size_t j)
 
 #include "kernel_crowd.h"
 
-#define ROWS_AHEAD 4
+#define ROWS_AHEAD 8
 
 /* Steps 2 and 3. */
 KERNEL void code_left(struct row row, size_t count, uint64_t left)
@@ -62,13 +62,20 @@ KERNEL void code_left(struct row row, size_t count, uint64_t left)
         code_lane(row, encoders, (size_t)__builtin_ctzll(left));
 }
 
-/* A strip of a wide matrix jumps further from row to row than processors foresee. */
+/* A strip of a wide matrix jumps further from row to row than processors foresee. A decoder
+ * asks for its lines as a writer, since another core's guesses may have taken them. */
 KERNEL void prefetch_chunk(struct row row, size_t count, const struct tile *tile)
 {
     for (size_t byte = 0; byte < count * row.index_size; byte += CACHE_LINE)
-        prefetch(row.indexes, ROWS_AHEAD * tile->index_stride + byte);
-    for (size_t byte = 0; byte < count * row.symbol_size; byte += CACHE_LINE)
-        prefetch(row.symbols, ROWS_AHEAD * tile->symbol_stride + byte);
+        __builtin_prefetch(ahead(row.indexes, ROWS_AHEAD * tile->index_stride + byte));
+    for (size_t byte = 0; byte < count * row.symbol_size; byte += CACHE_LINE) {
+        const void *line = ahead(row.symbols, ROWS_AHEAD * tile->symbol_stride + byte);
+
+        if (row.decoding)
+            __builtin_prefetch(line, 1);
+        else
+            __builtin_prefetch(line, 0);
+    }
 }
 
 /* The next row's bounds are looked up before it is known which lanes are left,
@@ -178,4 +185,4 @@ TARGET static void decode(struct strip *strip, const struct tile *tile)
     code_tile(strip, tile, true);
 }
 
-static const struct path PATH = {encode, decode};
+static const struct path PATH = {encode, decode, SPARSE_STREAMS};

@@ -1,6 +1,9 @@
 /* A caller's typed arrays, fed to the readable codec one symbol at a time. */
 #include "fast.h"
 
+/* So far into a pass, a stream that leaves its segment is left to the end check. */
+#define PATIENT_SYMBOLS 65536
+
 bdp_error bdp_no_error(void)
 {
     return (bdp_error){BDP_OK, -1, -1, -1, -1, -1, {-1, -1, -1, -1}};
@@ -73,17 +76,22 @@ bdp_status bdp_encode_symbol(struct frame_encoder *f, const struct pass *pass, c
     return status;
 }
 
-/* [FRAME-5, TAB-5] */
+/* [FRAME-5, TAB-5] A stream has at least one byte more than it has shifted, so one that
+ * has shifted its whole segment cannot pass [FRAME-7], however long the pass goes on. */
 bdp_status bdp_decode_symbol(struct frame_decoder *f, const struct pass *pass, void *symbols,
                              size_t i, bdp_error *where)
 {
     const size_t k = bdp_stream_of(&f->p, i, pass->count);
     const uint32_t t = bdp_index_at(pass, i);
+    struct decoder *d = &f->streams[k];
+    const uint64_t shifted = d->shifted;
     int32_t x = 0;
-    bdp_status status = t < pass->tables->count
-                            ? bdp_get_value(&f->streams[k], &pass->tables->rows[t], &x)
-                            : BDP_ERR_TABLE_INDEX;
+    bdp_status status = t < pass->tables->count ? bdp_get_value(d, &pass->tables->rows[t], &x)
+                                                : BDP_ERR_TABLE_INDEX;
 
+    if (d->shifted >= d->in.segment.size && d->shifted > shifted && i >= PATIENT_SYMBOLS &&
+        status == BDP_OK)
+        status = BDP_ERR_SEGMENT_SIZE;
     if (status == BDP_OK)
         status = store_symbol(pass, symbols, i, x);
     if (status != BDP_OK)

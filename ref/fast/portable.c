@@ -2,6 +2,7 @@
  * tiles that are too narrow for theirs. */
 #include "work.h"
 
+#define SPARSE_STREAMS 16
 #define TARGET
 #define KERNEL static ALWAYS_INLINE
 

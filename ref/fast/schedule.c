@@ -5,15 +5,25 @@
 
 #include "work.h"
 
-#define GRAIN 16 /* a thread's strips are multiples of the widest vector */
+#define GRAIN 16          /* a thread's strips are multiples of the widest vector */
+#define SPARSE_SYMBOLS 16 /* with more symbols than this to a byte, the rate is low */
 
-/* A job on its way through the threads. */
+/* Interleaved streams advance together, in bands of so many symbols, lest the first strip
+ * go far past a failure in the last. */
+#define BAND_SYMBOLS ((size_t)1 << 22)
+
+/* A band on its way through the threads. */
 struct schedule {
     const struct job *job;
-    size_t streams, strip_width;
+    size_t threads, strips_each, strip_width;
     pthread_mutex_t lock; /* of `failure` */
     struct failure *failure;
 };
+
+static size_t widest_strip(const struct job *job)
+{
+    return is_transposed(job->p) ? CHUNK : STRIP;
+}
 
 static void open_strip(struct strip *strip, const struct job *job, size_t first, size_t width)
 {
@@ -38,17 +48,22 @@ static void copy_states(const struct strip *strip, bool back)
     }
 }
 
-/* A thread works on copies of its streams, so that no two write near each other. */
-static void code_copied_strip(void *context, size_t number)
+/* No two threads should write near each other. So each works on copies of its streams,
+ * and tasks that are taken together have strips that lie far apart. */
+static void code_copied_strip(void *context, size_t task)
 {
     struct schedule *schedule = context;
+    const size_t streams = schedule->job->p->N_s;
+    const size_t number =
+        task % schedule->threads * schedule->strips_each + task / schedule->threads;
     const size_t first = number * schedule->strip_width;
     _Alignas(CACHE_LINE) uint32_t states[BLOCK_WORDS];
     struct encoder encoders[STRIP];
     struct strip strip;
 
-    open_strip(&strip, schedule->job, first,
-               least(schedule->strip_width, schedule->streams - first));
+    if (first >= streams)
+        return;
+    open_strip(&strip, schedule->job, first, least(schedule->strip_width, streams - first));
 
     struct encoder *kept = strip.encoders;
 
@@ -66,28 +81,42 @@ static void code_copied_strip(void *context, size_t number)
     pthread_mutex_unlock(&schedule->lock);
 }
 
+/* Each thread needs enough symbols to be worth waking, and a vector of streams. At low
+ * rates it needs many interleaved streams: there is so little work in a row that sharing
+ * its cache lines with another core would cost more than it saves. */
+static size_t threads_for(const struct engine *engine, const struct job *job)
+{
+    const size_t count = job->pass->count;
+    const size_t threads = least(engine->threads, count / engine->thread_symbols);
+    const bool sparse = !is_transposed(job->p) && engine->frame_size < count / SPARSE_SYMBOLS;
+
+    return least(threads, sparse ? job->p->N_s / engine->path->sparse_streams
+                                 : (job->p->N_s - 1) / GRAIN + 1);
+}
+
 /* Strips are as wide as can be while each thread gets the same number. */
-static void share_out(struct engine *engine, const struct job *job, size_t threads, size_t widest,
+static void share_out(struct engine *engine, const struct job *job, size_t threads,
                       struct failure *failure)
 {
-    const size_t streams = job->p->N_s;
-    const size_t strips = ((streams - 1) / (threads * widest) + 1) * threads;
+    const size_t strips_each = (job->p->N_s - 1) / (threads * widest_strip(job)) + 1;
+    const size_t strips = threads * strips_each;
     struct schedule schedule = {
         .job = job,
-        .streams = streams,
-        .strip_width = ((streams - 1) / (strips * GRAIN) + 1) * GRAIN,
+        .threads = threads,
+        .strips_each = strips_each,
+        .strip_width = ((job->p->N_s - 1) / (strips * GRAIN) + 1) * GRAIN,
         .lock = PTHREAD_MUTEX_INITIALIZER,
         .failure = failure,
     };
 
-    bdp_pool_run(&engine->pool, threads, code_copied_strip, &schedule,
-                 (streams - 1) / schedule.strip_width + 1);
+    bdp_pool_run(&engine->pool, threads, code_copied_strip, &schedule, strips);
     pthread_mutex_destroy(&schedule.lock);
 }
 
-static void code_alone(const struct job *job, size_t widest, struct failure *failure)
+static void code_alone(const struct job *job, struct failure *failure)
 {
     const size_t streams = is_transposed(job->p) || job->rows > 0 ? job->p->N_s : job->extras;
+    const size_t widest = widest_strip(job);
     struct strip strip;
 
     for (size_t first = 0; first < streams; first += widest) {
@@ -113,18 +142,25 @@ static struct job job_of(const struct engine *engine, const struct parameters *p
     };
 }
 
-static bdp_status run(struct engine *engine, const struct job *job, bdp_error *where)
+static bdp_status run(struct engine *engine, struct job *job, bdp_error *where)
 {
     const size_t count = job->pass->count;
-    const size_t widest = is_transposed(job->p) ? CHUNK : STRIP;
+    const size_t threads = engine->threads > 1 ? threads_for(engine, job) : 1;
+    const size_t band =
+        is_transposed(job->p) || count <= BAND_SYMBOLS ? job->rows : BAND_SYMBOLS / job->p->N_s;
+    atomic_size_t stop = count;
     struct failure failure;
 
+    job->stop = &stop;
     failure.status = BDP_OK;
-    if (engine->threads > 1 && count / 2 >= engine->thread_symbols)
-        share_out(engine, job, least(engine->threads, count / engine->thread_symbols), widest,
-                  &failure);
-    else
-        code_alone(job, widest, &failure);
+    do {
+        job->row = job->end;
+        job->end = least(job->row + band, job->rows);
+        if (threads > 1)
+            share_out(engine, job, threads, &failure);
+        else
+            code_alone(job, &failure);
+    } while (job->end < job->rows && failure.status == BDP_OK);
 
     if (failure.status != BDP_OK) {
         bdp_stop_engine(engine);

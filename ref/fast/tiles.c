@@ -3,8 +3,9 @@
 
 #include "work.h"
 
-#define STAGED_BYTES 8192 /* of a transposed tile's symbols, and of its indexes */
-#define NARROW 8          /* fewer streams than this are faster without vectors */
+#define STAGED_BYTES 8192  /* of a transposed tile's symbols, and of its indexes */
+#define TILE_SYMBOLS 16384 /* at most so many are coded between two looks for a failure */
+#define NARROW 8           /* fewer streams than this are faster without vectors */
 
 /* A row of indexes for a pass that has none. */
 static const uint8_t TABLE_ZERO[STRIP];
@@ -41,6 +42,16 @@ static void code_tile(struct strip *strip, const struct tile *tile, bool slack)
     (job->decoder != NULL ? path->decode : path->encode)(strip, tile);
 }
 
+/* How many of the first `width` streams come to `row` before the earliest failure. */
+static size_t wanted_width(const struct strip *strip, size_t width, size_t row)
+{
+    const size_t stop = *strip->job->stop;
+
+    while (width > 0 && bdp_position(strip->job, strip->first + width - 1, row) > stop)
+        width--;
+    return width;
+}
+
 /* ---- Interleaved: the caller's arrays are the matrix ------------------- */
 
 /* The last rows lack slack where the arrays end. */
@@ -67,6 +78,24 @@ static void code_in_place(struct strip *strip, size_t first_row, size_t rows, si
     }
 }
 
+/* A short pass is one tile, and spared the division. */
+static void code_band(struct strip *strip)
+{
+    const struct job *job = strip->job;
+    size_t width = strip->width;
+
+    if (job->end - job->row <= TILE_SYMBOLS / STRIP && *job->stop == job->pass->count) {
+        code_in_place(strip, job->row, job->end - job->row, width);
+        return;
+    }
+
+    const size_t height = TILE_SYMBOLS / width;
+
+    for (size_t row = job->row; row < job->end && (width = wanted_width(strip, width, row)) > 0;
+         row += height)
+        code_in_place(strip, row, least(height, job->end - row), width);
+}
+
 /* ---- Blocks: the matrix is transposed, a tile at a time ---------------- */
 
 /* A tile's symbols or its indexes, and a batch of zeros after them. */
@@ -77,11 +106,10 @@ union stage {
 };
 
 static void code_transposed(struct strip *strip, const size_t *starts, size_t first_row,
-                            size_t rows)
+                            size_t rows, size_t width)
 {
     const struct job *job = strip->job;
     const bool indexed = job->pass->indexes != NULL;
-    const size_t width = strip->width;
     uint8_t *columns = job->symbols + first_row * job->symbol_size;
     union stage indexes;
     union stage symbols;
@@ -130,10 +158,12 @@ static void code_blocks(struct strip *strip)
     const size_t widest = job->symbol_size > job->index_size ? job->symbol_size : job->index_size;
     const size_t height = STAGED_BYTES / CHUNK / widest;
     size_t starts[CHUNK + 1];
+    size_t width = strip->width;
 
     find_blocks(strip, starts);
-    for (size_t row = 0; row < job->rows; row += height)
-        code_transposed(strip, starts, row, least(height, job->rows - row));
+    for (size_t row = 0; row < job->rows && (width = wanted_width(strip, width, row)) > 0;
+         row += height)
+        code_transposed(strip, starts, row, least(height, job->rows - row), width);
 }
 
 /* [FRAME-5] The longer blocks are those that would get a symbol from a pass of
@@ -142,7 +172,8 @@ static void code_block_ends(struct strip *strip)
 {
     const struct job *job = strip->job;
     const uint64_t extras = job->extras;
-    const size_t end = (size_t)((strip->first + strip->width) * extras / job->p->N_s);
+    const size_t width = wanted_width(strip, strip->width, job->rows);
+    const size_t end = (size_t)((strip->first + width) * extras / job->p->N_s);
 
     for (size_t j = (size_t)(strip->first * extras / job->p->N_s); j < end; j++) {
         const size_t k = bdp_stream_of(job->p, j, extras);
@@ -163,8 +194,8 @@ void bdp_code_strip(struct strip *strip)
         if (job->extras > 0)
             code_block_ends(strip);
     } else {
-        code_in_place(strip, 0, job->rows, strip->width);
-        if (job->extras > strip->first)
+        code_band(strip);
+        if (job->extras > strip->first && job->end == job->rows)
             code_in_place(strip, job->rows, 1, least(strip->width, job->extras - strip->first));
     }
 }

@@ -83,7 +83,8 @@ static ALWAYS_INLINE void move_all(struct views views, size_t rows, size_t size,
             /* The next tile's turn: processors do not follow so many columns themselves. */
 #pragma GCC unroll 16
             for (size_t j = 0; j < side; j++)
-                prefetch(in_array(views, row, column + j, size), (rows + 4 * j) * size);
+                __builtin_prefetch(
+                    ahead(in_array(views, row, column + j, size), (rows + 4 * j) * size));
         }
     }
     for (size_t column = 0; column < views.width; column++) {

@@ -1,10 +1,10 @@
 /* A decoder's own copy of the frame, in which every stream runs forward and is
  * followed by zeros, so that a kernel reads it with no test of direction or end.
  *
- * A stream's `next` is the place of its byte shifted + 4, and stops at `limit`,
- * where shifted is the segment's size. No verdict depends on how much further a
- * stream has gone: from there on it reads zeros [FRAME-8], is too long for its
- * segment [FRAME-7], and is blamed at the segment's last byte. */
+ * A stream's `next` is the place of its byte shifted + 4, and stops at `limit`, where
+ * shifted is the segment's size; the kernels leave it to ref/codec to get there. No verdict depends
+ * on how much further a stream has gone: from there on it reads zeros [FRAME-8], is too long for
+ * its segment [FRAME-7], and is blamed at the segment's last byte. */
 #include <string.h>
 
 #include "work.h"

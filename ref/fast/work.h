@@ -6,6 +6,8 @@
 #ifndef BDP_WORK_H
 #define BDP_WORK_H
 
+#include <stdatomic.h>
+
 #include "fast.h"
 
 #define STRIP 256 /* the most streams in a strip */
@@ -38,14 +40,14 @@ static inline size_t least(size_t a, size_t b)
     return a < b ? a : b;
 }
 
-/* Only a hint, so the place may lie outside the array; hence no pointer sum. */
-static inline void prefetch(const uint8_t *array, size_t place)
+/* For a prefetch. That is only a hint, so the place may lie outside the array; hence no pointer
+ * sum. */
+static inline const void *ahead(const uint8_t *array, size_t place)
 {
-    __builtin_prefetch(
-        (const void *)((uintptr_t)array + place)); // NOLINT(performance-no-int-to-ptr)
+    return (const void *)((uintptr_t)array + place); // NOLINT(performance-no-int-to-ptr)
 }
 
-/* A pass, with exactly one of `encoder` and `decoder`. No thread changes it. */
+/* A pass, with exactly one of `encoder` and `decoder`. Threads change only `*stop`. */
 struct job {
     const struct engine *engine;
     const struct parameters *p;
@@ -55,6 +57,8 @@ struct job {
     uint8_t *symbols; /* an encoder only reads them */
     size_t symbol_size, index_size;
     size_t rows, extras; /* whole rows, and the symbols left over */
+    size_t row, end;     /* the band that is being coded; the last takes the extras too */
+    atomic_size_t *stop; /* the position of the earliest failure so far, or the count */
 };
 
 /* [FRAME-5] Where in the pass stream k has its symbol of `row`. */
@@ -111,6 +115,7 @@ struct tile {
 struct path {
     void (*encode)(struct strip *strip, const struct tile *tile);
     void (*decode)(struct strip *strip, const struct tile *tile);
+    size_t sparse_streams; /* the interleaved streams that are worth a thread at low rates */
 };
 
 /* Each gives NULL unless the processor and the system can run it. */
@@ -163,7 +168,7 @@ static inline bool is_transposed(const struct parameters *p)
     return p->split == BDP_SPLIT_BLOCKS && p->N_s > 1;
 }
 
-/* Codes all of the strip's symbols in the pass. */
+/* Codes the strip's symbols in the job's band, but few that come after a failure. */
 void bdp_code_strip(struct strip *strip);
 
 /* ---- transpose.c ------------------------------------------------------- */
