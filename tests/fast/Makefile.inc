@@ -1,16 +1,20 @@
 check_LTLIBRARIES += tests/fast/libtrial.la
-tests_fast_libtrial_la_SOURCES = tests/fast/draw.c tests/fast/trial.c tests/fast/trial.h
+tests_fast_libtrial_la_SOURCES = tests/fast/draw.c tests/fast/fence.c \
+	tests/fast/trial.c tests/fast/trial.h
 trial_libraries = tests/fast/libtrial.la tests/libtap.la
 
 fast_tests = \
 	tests/fast/differential.test \
 	tests/fast/emulated.test \
+	tests/fast/large.test \
 	tests/fast/memory.test \
 	tests/fast/threads.test
 check_PROGRAMS += $(fast_tests)
 TESTS += $(fast_tests)
 tests_fast_differential_test_SOURCES = tests/fast/differential.c
 tests_fast_differential_test_LDADD = $(trial_libraries)
+tests_fast_large_test_SOURCES = tests/fast/large.c
+tests_fast_large_test_LDADD = $(trial_libraries)
 tests_fast_memory_test_SOURCES = tests/fast/memory.c tests/bench/peak.c
 tests_fast_memory_test_LDADD = $(trial_libraries)
 tests_fast_threads_test_SOURCES = tests/fast/threads.c
@@ -39,7 +43,7 @@ check-tsan:
 		$(CC) -std=c11 -O1 -g -fsanitize=thread -pthread $(SOURCE_FLAGS) -I$(srcdir) \
 			$(srcdir)/ref/codec/*.c $(srcdir)/ref/lib/*.c $(srcdir)/ref/fast/*.c \
 			$(srcdir)/ref/support/random.c $(srcdir)/tests/tap.c \
-			$(srcdir)/tests/fast/draw.c $(srcdir)/tests/fast/trial.c \
+			$(srcdir)/tests/fast/draw.c $(srcdir)/tests/fast/fence.c $(srcdir)/tests/fast/trial.c \
 			$(srcdir)/tests/fast/$$test.c -lm -o .work/tsan-$$test && \
 		TSAN_OPTIONS=halt_on_error=1 .work/tsan-$$test || exit 1; \
 	done

@@ -25,18 +25,6 @@ static bool decodes_alike(const struct trial *trial, bdp_engine engine, unsigned
     return same;
 }
 
-/* Flips a bit, or fills a stretch with 00 or FF, mostly past the index. */
-static void damage(struct random *random, struct buffer frame)
-{
-    const uint64_t kind = random_below(random, 4);
-    const size_t start = frame.size - 1 - (size_t)random_below(random, frame.size * 3 / 4 + 1);
-
-    if (kind < 2)
-        frame.data[start] ^= (uint8_t)(1 << random_below(random, 8));
-    for (size_t j = start; kind >= 2 && j < frame.size && j < start + 12; j++)
-        frame.data[j] = kind == 2 ? 0x00 : 0xFF;
-}
-
 /* The decoder gets the frame as it is, then with other types and indexes, then damaged. */
 static bool trial_agrees(struct random *random, bdp_engine engine, struct census *census)
 {

@@ -7,19 +7,15 @@
     ((const int64_t[]){__VA_ARGS__})[random_below(random, sizeof((const int64_t[]){__VA_ARGS__}) / \
                                                               sizeof(int64_t))]
 
-static void *allocate(size_t size)
+static size_t index_bytes(const struct pass *pass)
 {
-    void *block = malloc(size > 0 ? size : 1);
-
-    if (block == NULL)
-        abort();
-    return block;
+    return pass->count * (pass->index_type == BDP_UINT8 ? 1 : 4);
 }
 
 /* Slots that are empty, of one count or wide, and often one with most of the range. */
 static void add_odd_table(struct random *random, bdp_tables *tables, size_t slots)
 {
-    uint32_t *cdf = allocate((slots + 1) * sizeof *cdf);
+    uint32_t *cdf = place_array(NO_FENCE, NULL, (slots + 1) * sizeof *cdf);
     const size_t peak = (size_t)random_below(random, slots - 1);
     const uint32_t spread = (uint32_t)PICK(random, 0, 300, 20000, 65535, 65535);
     const uint32_t escape = (uint32_t)PICK(random, 0, 1, 1, 1);
@@ -94,9 +90,9 @@ static void add_pass(struct random *random, struct trial *trial, struct pass pas
     size_t reach = 1;
 
     if (indexed)
-        pass.indexes = allocate(pass.count * (pass.index_type == BDP_UINT8 ? 1 : 4));
+        pass.indexes = place_array(trial->fence, NULL, index_bytes(&pass));
     trial->passes[number] = pass;
-    trial->symbols[number] = allocate(pass.count * (narrow ? 2 : 4));
+    trial->symbols[number] = place_array(trial->fence, NULL, symbol_bytes(&pass));
     for (size_t i = 0; i < pass.count; i++) {
         if (indexed && i % 100 == 0)
             reach = (size_t)PICK(random, 1 + (int64_t)widest / 8, (int64_t)widest);
@@ -107,19 +103,17 @@ static void add_pass(struct random *random, struct trial *trial, struct pass pas
     }
 }
 
-struct trial draw_trial(struct random *random, size_t rows)
+static struct trial draw_passes(struct random *random, enum fence fence, int64_t N_s, size_t rows)
 {
-    const int64_t any = 1 + (int64_t)random_below(random, 140);
-    struct trial trial = {.tables = draw_tables(random)};
+    struct trial trial = {.fence = fence, .tables = draw_tables(random)};
 
-    trial.p.N_s = (size_t)PICK(random, 1, 2, 3, 16, 32, 64, 64, 128, 257, 601, any, any, any);
+    trial.p.N_s = (size_t)N_s;
     trial.p.layout = (bdp_layout)random_below(random, 3);
     trial.p.index = (bdp_index)random_below(random, 4);
     trial.p.split = (bdp_split)random_below(random, 2);
 
     for (uint64_t passes = 1 + random_below(random, MAX_PASSES); passes > 0; passes--) {
-        const int64_t N_s = (int64_t)trial.p.N_s;
-        const int64_t whole = N_s * (int64_t)random_below(random, N_s > 128 ? rows / 4 : rows);
+        const int64_t whole = N_s * (int64_t)random_below(random, rows);
         const int64_t part = (int64_t)random_below(random, trial.p.N_s);
         struct pass pass = {.tables = trial.tables};
 
@@ -135,9 +129,26 @@ struct trial draw_trial(struct random *random, size_t rows)
     return trial;
 }
 
+struct trial draw_trial(struct random *random, size_t rows)
+{
+    const int64_t any = 1 + (int64_t)random_below(random, 140);
+    const int64_t N_s = PICK(random, 1, 2, 3, 16, 32, 64, 64, 128, 257, 601, any, any, any);
+
+    return draw_passes(random, NO_FENCE, N_s, N_s > 128 ? rows / 4 : rows);
+}
+
+struct trial draw_large_trial(struct random *random, size_t symbols)
+{
+    const int64_t any = 1 + (int64_t)random_below(random, UINT64_C(2) << random_below(random, 16));
+    const int64_t N_s = PICK(random, 1, 20, 64, 8160, 46341, 65535, 65536, any, any, any);
+    const enum fence fence = (enum fence)PICK(random, FENCE_BEFORE, FENCE_AFTER, FENCE_AFTER);
+
+    return draw_passes(random, fence, N_s, symbols / (size_t)N_s + 1);
+}
+
 struct trial draw_latents(struct random *random, struct parameters p, size_t count, size_t widest)
 {
-    struct trial trial = {.p = p};
+    struct trial trial = {.fence = FENCE_AFTER, .p = p};
 
     if (bdp_tables_new_gaussian(&trial.tables) != BDP_OK)
         abort();
@@ -160,11 +171,24 @@ void spoil_trial(struct random *random, struct trial *trial)
     }
 }
 
+void damage(struct random *random, struct buffer frame)
+{
+    const uint64_t kind = random_below(random, 4);
+    const size_t start = frame.size - 1 - (size_t)random_below(random, frame.size * 3 / 4 + 1);
+
+    if (kind < 2)
+        frame.data[start] ^= (uint8_t)(1 << random_below(random, 8));
+    for (size_t j = start; kind >= 2 && j < frame.size && j < start + 12; j++)
+        frame.data[j] = kind == 2 ? 0x00 : 0xFF;
+}
+
 void free_trial(struct trial *trial)
 {
     for (size_t number = 0; number < trial->pass_count; number++) {
-        free((void *)trial->passes[number].indexes);
-        free(trial->symbols[number]);
+        const struct pass *pass = &trial->passes[number];
+
+        free_array(trial->fence, pass->indexes, index_bytes(pass));
+        free_array(trial->fence, trial->symbols[number], symbol_bytes(pass));
     }
     bdp_tables_free(trial->tables);
 }

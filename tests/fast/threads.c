@@ -74,7 +74,7 @@ static void only_large_passes_start_threads(void)
     CHECK_EQ(bdp_encoder_new(&encoder, &options), BDP_OK);
     for (unsigned round = 0; round < 10; round++) {
         (void)bdp_encoder_pass(encoder, pass->tables, trial.symbols[0], pass->symbol_type,
-                               pass->indexes, pass->index_type, round == 0 ? 10000 : pass->count,
+                               pass->indexes, pass->index_type, round == 0 ? 100000 : pass->count,
                                NULL);
         CHECK_EQ(bdp_encoder_finish(encoder, &frame.data, &frame.size, NULL), BDP_OK);
         CHECK_EQ(encoder->engine.pool != NULL, round > 0);
@@ -84,6 +84,30 @@ static void only_large_passes_start_threads(void)
     bdp_encoder_free(encoder);
     free(wanted.bytes.data);
     free_trial(&trial);
+}
+
+/* With 24 streams, no path has enough for two threads at a low rate. */
+static void few_interleaved_streams_get_threads_only_at_high_rates(void)
+{
+    const struct parameters p = {24, BDP_LAYOUT_FR, BDP_INDEX_RTC, BDP_SPLIT_INTERLEAVED};
+    const bdp_options options = {.p = p, .engine = BDP_ENGINE_FAST, .threads = 2};
+
+    for (size_t widest = 1; widest <= 41; widest += 40) {
+        struct trial trial = draw_latents(&(struct random){1}, p, 200000, widest);
+        const struct pass *pass = &trial.passes[0];
+        const struct buffer frame = encode_trial(&trial, BDP_ENGINE_REF, 1).bytes;
+        bdp_decoder *decoder = NULL;
+
+        CHECK_EQ(bdp_decoder_new(&decoder, &options), BDP_OK);
+        (void)bdp_decoder_start(decoder, frame.data, frame.size, NULL);
+        (void)bdp_decoder_pass(decoder, pass->tables, trial.symbols[0], pass->symbol_type,
+                               pass->indexes, pass->index_type, pass->count, NULL);
+        CHECK_EQ(bdp_decoder_finish(decoder, NULL, NULL), BDP_OK);
+        CHECK_EQ(decoder->engine.pool != NULL, widest > 1);
+        bdp_decoder_free(decoder);
+        free(frame.data);
+        free_trial(&trial);
+    }
 }
 
 struct user {
@@ -130,6 +154,7 @@ int main(void)
     RUN(the_same_bytes_100_times_on_1_2_and_8_threads);
     RUN(the_first_failure_is_reported_whichever_thread_meets_it);
     RUN(only_large_passes_start_threads);
+    RUN(few_interleaved_streams_get_threads_only_at_high_rates);
     RUN(handles_on_several_threads_share_one_set_of_tables);
     return tap_done();
 }

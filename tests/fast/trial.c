@@ -35,18 +35,21 @@ struct outcome encode_trial(const struct trial *trial, bdp_engine engine, unsign
 }
 
 /* Notes the symbols before the first that fails. */
-static bdp_status decode_pass(bdp_decoder *decoder, const struct pass *pass, struct buffer *out)
+static bdp_status decode_pass(bdp_decoder *decoder, enum fence fence, const struct pass *pass,
+                              struct outcome *outcome)
 {
     const size_t size = pass->symbol_type == BDP_INT16 ? 2 : 4;
-    uint8_t *symbols = pass->count > 0 ? malloc(pass->count * size) : NULL;
+    uint8_t *symbols = pass->count > 0 ? place_array(fence, NULL, symbol_bytes(pass)) : NULL;
     bdp_error error;
     const bdp_status status =
         bdp_decoder_pass(decoder, pass->tables, symbols, pass->symbol_type, pass->indexes,
                          pass->index_type, pass->count, &error);
     const size_t good = status == BDP_OK ? pass->count : (size_t)error.position;
 
-    bdp_put_bytes(out, (struct bytes){symbols, good * size});
-    free(symbols);
+    for (size_t i = 0; status != BDP_OK && i < pass->count; i++)
+        outcome->written += symbols[i * size] != UNWRITTEN;
+    bdp_put_bytes(&outcome->bytes, (struct bytes){symbols, good * size});
+    free_array(fence, symbols, symbol_bytes(pass));
     return status;
 }
 
@@ -66,23 +69,22 @@ struct outcome decode_trial(const struct trial *trial, bdp_engine engine, unsign
     const bdp_options options = options_of(trial, engine, threads);
     struct outcome outcome = {0};
     bdp_decoder *decoder = NULL;
-    uint8_t *exact = malloc(frame.size);
+    uint8_t *exact = place_array(trial->fence, frame.data, frame.size);
 
-    if (exact == NULL || bdp_decoder_new(&decoder, &options) != BDP_OK)
+    if (bdp_decoder_new(&decoder, &options) != BDP_OK)
         abort();
     decoder->engine.thread_symbols = 1;
 
-    bdp_status status =
-        bdp_decoder_start(decoder, memcpy(exact, frame.data, frame.size), frame.size, NULL);
+    bdp_status status = bdp_decoder_start(decoder, exact, frame.size, NULL);
 
     for (size_t number = 0; number < trial->pass_count && status == BDP_OK; number++) {
         outcome.fell_back |= engine != BDP_ENGINE_REF && !decoder->engine.running;
-        status = decode_pass(decoder, &trial->passes[number], &outcome.bytes);
+        status = decode_pass(decoder, trial->fence, &trial->passes[number], &outcome);
     }
     if (bdp_decoder_finish(decoder, NULL, &outcome.error) == BDP_OK)
         note_states(&outcome.bytes, &decoder->frame);
     bdp_decoder_free(decoder);
-    free(exact);
+    free_array(trial->fence, exact, frame.size);
     return outcome;
 }
 
