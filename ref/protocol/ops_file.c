@@ -3,8 +3,10 @@
 
 #include "ops.h"
 
-/* [LIM-3] A reply takes some 40 bytes of memory a symbol. */
+/* [LIM-3] A reply takes up to some 40 bytes of memory a symbol, and nearly as much for a stream
+ * that has none, of which a request can ask for 65,536 in six bytes. */
 #define REPLY_SYMBOLS_CAP (UINT64_C(1) << 24)
+#define IDLE_STREAMS_CAP (UINT64_C(1) << 21)
 
 void op_gaussian_table(struct call *call)
 {
@@ -63,6 +65,17 @@ static struct file_header get_header(struct call *call)
     return header;
 }
 
+static void cap_streams(struct call *call, const uint32_t *streams, size_t frames, size_t symbols)
+{
+    uint64_t sum = 0;
+
+    for (size_t i = 0; i < frames; i++)
+        sum += streams[i] <= MAX_COUNT ? streams[i] : 0; /* else FRAME-1 refuses it */
+    if (sum > symbols + IDLE_STREAMS_CAP)
+        refuse(call, "LIM-3", "streams",
+               "add up to over 2^21 more than the symbols, which is this adapter's cap");
+}
+
 void op_file_encode(struct call *call)
 {
     const struct file_header header = get_header(call);
@@ -78,6 +91,7 @@ void op_file_encode(struct call *call)
 
     expect_length(call, "streams", frames, header.frames);
     expect_length(call, "symbols", count, header.frames * header.frame_symbols);
+    cap_streams(call, streams, frames, count);
     get_arrangement(call);
     if (has_key(call, "tables"))
         get_tables(call);

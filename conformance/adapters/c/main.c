@@ -75,34 +75,66 @@ static int read_arguments(int argc, char **argv, bdp_options *options)
     return status;
 }
 
+/* Once Jansson has been refused memory it gets none until the next request: its parser would go on
+ * with a token that has lost its end. */
+static bool starved;
+
+static void *allocate_for_jansson(size_t size)
+{
+    void *block = starved ? NULL : malloc(size > 0 ? size : 1);
+
+    starved = block == NULL;
+    return block;
+}
+
+/* [PROTO-3] `line` is NULL for one that did not fit in memory. */
 static bool answer(const char *line, size_t size, const bdp_options *options)
 {
-    json_t *reply = serve_line(line, size, options);
-    char *text = dump_json(reply, "");
-    const bool written = text != NULL && puts(text) >= 0 && fflush(stdout) == 0;
+    static const char NO_MEMORY[] = "{\"error\":\"out of memory\",\"status\":\"BDP_ERR_MEMORY\"}";
+
+    starved = false;
+
+    json_t *reply = line != NULL ? serve_line(line, size, options) : NULL;
+    char *text = reply != NULL && !starved ? dump_json(reply, "") : NULL;
+    const bool written = puts(text != NULL ? text : NO_MEMORY) >= 0 && fflush(stdout) == 0;
 
     if (!written)
-        fprintf(stderr, "bidipack-adapter: cannot reply: %s\n", strerror(text ? errno : ENOMEM));
+        perror("bidipack-adapter: cannot reply");
     free(text);
     json_decref(reply);
     return written;
 }
 
+static void skip_line(void)
+{
+    clearerr(stdin);
+    for (int c = 0; c != '\n' && c != EOF;)
+        c = getchar_unlocked();
+}
+
 static int serve_lines(const bdp_options *options)
 {
-    char *line = NULL;
-    size_t capacity = 0;
     bool good = true;
 
-    for (ssize_t size; good && (size = getline(&line, &capacity, stdin)) >= 0;) {
-        if (strspn(line, " \t\r\n") < (size_t)size)
+    while (good && !feof(stdin)) {
+        char *line = NULL;
+        size_t capacity = 0;
+
+        errno = 0;
+
+        const ssize_t size = getline(&line, &capacity, stdin);
+
+        if (size >= 0 && strspn(line, " \t\r\n") < (size_t)size) {
             good = answer(line, (size_t)size, options);
+        } else if (size < 0 && errno == ENOMEM) {
+            skip_line();
+            good = answer(NULL, 0, options);
+        } else if (size < 0 && !feof(stdin)) {
+            perror("bidipack-adapter: cannot read a request");
+            good = false;
+        }
+        free(line);
     }
-    if (good && !feof(stdin)) {
-        perror("bidipack-adapter: cannot read a request");
-        good = false;
-    }
-    free(line);
     return good ? 0 : 1;
 }
 
@@ -115,8 +147,12 @@ int main(int argc, char **argv)
         return 1;
     }
 
+    static char input[1 << 16]; /* what a pipe holds */
     int status = read_arguments(argc, argv, options);
 
+    setvbuf(stdin, input, _IOFBF, sizeof input);
+    json_set_alloc_funcs(allocate_for_jansson, free);
+    keep_freed_memory();
     if (status < 0)
         status = serve_lines(options);
     bdp_options_free(options);

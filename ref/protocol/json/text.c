@@ -2,6 +2,9 @@
 
 #include <stdlib.h>
 #include <string.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 #include "codec/codec.h"
 
@@ -22,6 +25,14 @@ json_t *integer_of(int64_t n)
     if (*place == NULL && (*place = json_integer(n)) != NULL)
         (*place)->refcount = (size_t)-1;
     return *place;
+}
+
+void keep_freed_memory(void)
+{
+#ifdef __GLIBC__
+    mallopt(M_MMAP_MAX, 0);
+    mallopt(M_TRIM_THRESHOLD, 256 << 20);
+#endif
 }
 
 /* ---- Writing ------------------------------------------------------------ */

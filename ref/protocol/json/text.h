@@ -18,4 +18,8 @@ json_t *load_json(const char *text, size_t size, size_t flags, json_error_t *err
  * want of memory. */
 char *dump_json(const json_t *value, const char *ending);
 
+/* For a program that works through large requests one by one: memory that it frees is kept for the
+ * next, as fresh pages cost more than filling them. */
+void keep_freed_memory(void);
+
 #endif
