@@ -12,11 +12,11 @@ void bdp_keep_earlier(struct failure *kept, const struct failure *other)
 static void note(struct strip *strip, const struct failure *outcome)
 {
     const size_t position = (size_t)outcome->where.position;
-    size_t stop = *strip->job->stop;
+    size_t stop = strip->job->stop;
 
     bdp_keep_earlier(&strip->failure, outcome);
     while (outcome->status != BDP_OK && position < stop &&
-           !atomic_compare_exchange_weak(strip->job->stop, &stop, position))
+           !atomic_compare_exchange_weak(&strip->job->stop, &stop, position))
         continue;
 }
 

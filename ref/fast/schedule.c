@@ -14,7 +14,7 @@
 
 /* A band on its way through the threads. */
 struct schedule {
-    const struct job *job;
+    struct job *job;
     size_t threads, strips_each, strip_width;
     pthread_mutex_t lock; /* of `failure` */
     struct failure *failure;
@@ -25,7 +25,7 @@ static size_t widest_strip(const struct job *job)
     return is_transposed(job->p) ? CHUNK : STRIP;
 }
 
-static void open_strip(struct strip *strip, const struct job *job, size_t first, size_t width)
+static void open_strip(struct strip *strip, struct job *job, size_t first, size_t width)
 {
     strip->job = job;
     strip->first = first;
@@ -95,7 +95,7 @@ static size_t threads_for(const struct engine *engine, const struct job *job)
 }
 
 /* Strips are as wide as can be while each thread gets the same number. */
-static void share_out(struct engine *engine, const struct job *job, size_t threads,
+static void share_out(struct engine *engine, struct job *job, size_t threads,
                       struct failure *failure)
 {
     const size_t strips_each = (job->p->N_s - 1) / (threads * widest_strip(job)) + 1;
@@ -113,7 +113,7 @@ static void share_out(struct engine *engine, const struct job *job, size_t threa
     pthread_mutex_destroy(&schedule.lock);
 }
 
-static void code_alone(const struct job *job, struct failure *failure)
+static void code_alone(struct job *job, struct failure *failure)
 {
     const size_t streams = is_transposed(job->p) || job->rows > 0 ? job->p->N_s : job->extras;
     const size_t widest = widest_strip(job);
@@ -148,10 +148,9 @@ static bdp_status run(struct engine *engine, struct job *job, bdp_error *where)
     const size_t threads = engine->threads > 1 ? threads_for(engine, job) : 1;
     const size_t band =
         is_transposed(job->p) || count <= BAND_SYMBOLS ? job->rows : BAND_SYMBOLS / job->p->N_s;
-    atomic_size_t stop = count;
     struct failure failure;
 
-    job->stop = &stop;
+    atomic_init(&job->stop, count);
     failure.status = BDP_OK;
     do {
         job->row = job->end;

@@ -45,7 +45,7 @@ static void code_tile(struct strip *strip, const struct tile *tile, bool slack)
 /* How many of the first `width` streams come to `row` before the earliest failure. */
 static size_t wanted_width(const struct strip *strip, size_t width, size_t row)
 {
-    const size_t stop = *strip->job->stop;
+    const size_t stop = strip->job->stop;
 
     while (width > 0 && bdp_position(strip->job, strip->first + width - 1, row) > stop)
         width--;
@@ -84,7 +84,7 @@ static void code_band(struct strip *strip)
     const struct job *job = strip->job;
     size_t width = strip->width;
 
-    if (job->end - job->row <= TILE_SYMBOLS / STRIP && *job->stop == job->pass->count) {
+    if (job->end - job->row <= TILE_SYMBOLS / STRIP && job->stop == job->pass->count) {
         code_in_place(strip, job->row, job->end - job->row, width);
         return;
     }

@@ -47,7 +47,7 @@ static inline const void *ahead(const uint8_t *array, size_t place)
     return (const void *)((uintptr_t)array + place); // NOLINT(performance-no-int-to-ptr)
 }
 
-/* A pass, with exactly one of `encoder` and `decoder`. Threads change only `*stop`. */
+/* A pass, with exactly one of `encoder` and `decoder`. Threads change only `stop`. */
 struct job {
     const struct engine *engine;
     const struct parameters *p;
@@ -58,7 +58,7 @@ struct job {
     size_t symbol_size, index_size;
     size_t rows, extras; /* whole rows, and the symbols left over */
     size_t row, end;     /* the band that is being coded; the last takes the extras too */
-    atomic_size_t *stop; /* the position of the earliest failure so far, or the count */
+    atomic_size_t stop;  /* the position of the earliest failure so far, or the count */
 };
 
 /* [FRAME-5] Where in the pass stream k has its symbol of `row`. */
@@ -94,7 +94,7 @@ static inline uint32_t *state_of(const struct engine *engine, size_t k)
 /* Streams `first` onward. Up to a whole vector, a kernel may read the states
  * after the last, and write them back as they were. */
 struct strip {
-    const struct job *job;
+    struct job *job;
     size_t first, width;
     uint32_t *state;
     struct encoder *encoders; /* if the job has any */
