@@ -1,4 +1,4 @@
-# libfresh.a makes random requests, for bidipack-vectors and the runner's fuzzing.
+# libfresh.a makes vectors at run time, for bidipack-vectors and the runner.
 noinst_LIBRARIES += libfresh.a
 libfresh_a_SOURCES = \
 	vectors/fresh.h \
@@ -13,7 +13,19 @@ libfresh_a_SOURCES = \
 	vectors/fresh/faults.c \
 	vectors/fresh/recipes.c \
 	vectors/fresh/requests.c \
-	vectors/fresh/specimen.c vectors/fresh/specimen.h
+	vectors/fresh/specimen.c vectors/fresh/specimen.h \
+	vectors/large.h \
+	vectors/large/ending.c \
+	vectors/large/make.c vectors/large/make.h \
+	vectors/large/request.c \
+	vectors/large/stubs.c \
+	vectors/large/symbols.c \
+	vectors/large/tables.c \
+	vectors/limits.h \
+	vectors/limits/edges.c \
+	vectors/limits/limits.c \
+	vectors/limits/needs.c \
+	vectors/limits/parts.c vectors/limits/parts.h
 
 bin_PROGRAMS += bidipack-vectors
 bidipack_vectors_SOURCES = \

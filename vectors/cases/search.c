@@ -58,22 +58,13 @@ void add_found(json_t *suite, const struct recipe *recipe, const char *op, const
     fail("no request of %s lends itself to %s", op, found.name);
 }
 
-static bool allows(const char *code, const struct twist *twist)
-{
-    if (*code == '\0')
-        return true;
-    if (twist->looseness > 0 || twist->raised_leaf != 0)
-        return has_word("rtc", code);
-    if (twist->extra_k > 0)
-        return has_word("rtc bic", code);
-    return twist->padding_bit == 0 || !has_word("i32", code);
-}
-
 void add_recipes(json_t *suite, const struct recipe *recipes, const char *op, const char *variant,
                  json_t *fixed)
 {
+    const char *code = text_at(fixed, "index");
+
     for (const struct recipe *recipe = recipes; recipe->name != NULL; recipe++) {
-        if (has_word(recipe->ops, op) && allows(text_at(fixed, "index"), &recipe->twist))
+        if (has_word(recipe->ops, op) && (*code == '\0' || suits_index(&recipe->twist, code)))
             add_found(suite, recipe, op, variant, 0, json_incref(fixed));
     }
     json_decref(fixed);

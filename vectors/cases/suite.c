@@ -6,8 +6,6 @@
 #include "facts.h"
 #include "protocol/json/serve.h"
 
-const char *const KIND_NAMES[] = {"canonical", "valid", "invalid", NULL};
-
 struct label label(const char *clauses, const char *about, const char *name, ...)
 {
     struct label made = {.clauses = clauses, .about = about};

@@ -11,8 +11,6 @@
 
 #define D PRId64
 
-extern const char *const KIND_NAMES[]; /* in the order of enum kind, then NULL */
-
 /* A vector's id is its operation, a slash and `name`. */
 struct label {
     const char *clauses, *about;

@@ -101,15 +101,26 @@ static void put_side_checksum(struct buffer *out, const json_t *indexes)
     free(numbers.data);
 }
 
-/* Frame f's part of a flat list, or zeros where the request has no such list. */
+/* Frame f's part of a flat list. It is empty, and so reads as zeros, if there is no such list. */
 static json_t *slice(const json_t *request, const char *key, size_t f)
 {
     const size_t n = length_at(request, "symbols") / length_at(request, "streams");
+    json_t *whole = json_object_get(request, key);
+
+    if (whole != NULL && json_array_size(whole) == n)
+        return json_incref(whole);
+
     json_t *part = json_array();
 
-    for (size_t i = 0; i < n; i++)
-        append(part, item(json_object_get(request, key), f * n + i));
+    for (size_t i = 0; i < n && whole != NULL; i++)
+        append(part, item(whole, f * n + i));
     return part;
+}
+
+static void flip_if(bool flips, struct buffer *out)
+{
+    if (flips && !out->failed)
+        out->data[out->size - 1] ^= 0x80;
 }
 
 static bool put_frame(struct buffer *out, const json_t *request, json_t *tables, size_t f,
@@ -126,14 +137,16 @@ static bool put_frame(struct buffer *out, const json_t *request, json_t *tables,
     put_number(out, (uint64_t)N_s);
     if (json_object_get(request, "indexes") != NULL)
         put_side_checksum(out, indexes);
+    flip_if(twist->flaw == SIDE_CHECKSUM, out);
 
     const bool done = forge_frame(out, frame, twist);
 
+    for (size_t j = 0; twist->flaw == BYTES_AFTER_FRAME && j < 65536; j++)
+        bdp_put_byte(out, 0);
     json_decref(frame);
     return done;
 }
 
-/* The twist goes to the last frame. */
 bool forge_file(struct buffer *out, const json_t *request, const struct twist *twist)
 {
     static const struct twist NONE;
@@ -143,14 +156,18 @@ bool forge_file(struct buffer *out, const json_t *request, const struct twist *t
     bool done = true;
 
     if (tables == NULL)
-        tables = gaussian_tables(json_object_get(request, "indexes"));
+        tables = gaussian_tables();
     bdp_start_crc(&d.crc);
     put_hex(&d.file, "8942445001");
     put_header(&d.contents, request);
     close_block(&d, true);
+    flip_if(twist->flaw == HEADER_CHECKSUM, &d.file);
     for (size_t f = 0; f < frames && done; f++) {
-        done = put_frame(&d.contents, request, tables, f, f + 1 == frames ? twist : &NONE);
+        const struct twist *own = f + 1 + twist->frames_after == frames ? twist : &NONE;
+
+        done = put_frame(&d.contents, request, tables, f, own);
         close_block(&d, true);
+        flip_if(own->flaw == BLOCK_CHECKSUM, &d.file);
     }
     json_decref(tables);
     free(d.contents.data);

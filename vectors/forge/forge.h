@@ -31,6 +31,9 @@ enum trait {
     APART = 1 << 8       /* it has a partner, with which it shares nothing */
 };
 
+/* What is wrong with a file, around a frame that is sound. */
+enum flaw { FLAWLESS, HEADER_CHECKSUM, BLOCK_CHECKSUM, SIDE_CHECKSUM, BYTES_AFTER_FRAME };
+
 /* All zeros is the canonical code. */
 struct twist {
     /* The index, and RTC */
@@ -49,6 +52,10 @@ struct twist {
     const char *escape; /* its last value is an escape with these bits */
     bool all_ff;        /* its first bytes, FF FF FF FE, become FF FF FF FF */
     unsigned traits;    /* these must hold */
+
+    /* A file, and the one frame of it that takes the twist */
+    size_t frames_after;
+    enum flaw flaw;
 
     /* The whole code, in bits or bytes as the operation has it */
     size_t cut;       /* so many are dropped from the end */
@@ -82,7 +89,7 @@ bool forge_frame(struct buffer *out, const json_t *request, const struct twist *
 bool forge_mixed(struct buffer *out, const json_t *request, const struct twist *twist);
 bool forge_file(struct buffer *out, const json_t *request, const struct twist *twist);
 
-/* The built-in tables that `indexes` names, in a list of 64; NULL names table 0. */
-json_t *gaussian_tables(const json_t *indexes);
+/* The list of the 64 built-in tables. It is shared, so change only a deep copy. */
+json_t *gaussian_tables(void);
 
 #endif

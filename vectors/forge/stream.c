@@ -25,19 +25,40 @@ static void put_escaped(struct encoder *e, int64_t x)
         put_even_bit(e, i < 64 && (n >> i) % 2 != 0);
 }
 
-static bool put_value(struct encoder *e, const json_t *table, int64_t x, const struct twist *twist)
-{
-    const json_t *cdf = json_object_get(table, "cdf");
-    const size_t escape = json_array_size(cdf) - 2;
-    const int64_t s = x - integer_at(table, "offset");
-    const bool has_slot =
-        s >= 0 && s < (int64_t)escape && item(cdf, (size_t)s) < item(cdf, (size_t)s + 1);
-    const bool escaped = !has_slot || twist->needless || twist->escape != NULL;
-    const size_t slot = escaped ? escape : (size_t)s;
+/* A table, looked up when it is first used. */
+struct row {
+    const json_t *cdf;
+    int64_t offset;
+    size_t escape;
+};
 
-    if (item(cdf, slot) >= item(cdf, slot + 1) || (twist->needless && !has_slot))
+static const struct row *row_at(struct row *rows, const json_t *tables, size_t t)
+{
+    const json_t *table = rows[t].cdf == NULL ? json_array_get(tables, t) : NULL;
+
+    if (table != NULL)
+        rows[t] = (struct row){json_object_get(table, "cdf"), integer_at(table, "offset"),
+                               length_at(table, "cdf") - 2};
+    return &rows[t];
+}
+
+static bool put_value(struct encoder *e, const struct row *row, int64_t x,
+                      const struct twist *twist)
+{
+    const int64_t s = x - row->offset;
+    const bool inside = s >= 0 && s < (int64_t)row->escape;
+    int64_t from = inside ? item(row->cdf, (size_t)s) : 0;
+    int64_t to = inside ? item(row->cdf, (size_t)s + 1) : 0;
+    const bool has_slot = from < to;
+    const bool escaped = !has_slot || twist->needless || twist->escape != NULL;
+
+    if (escaped) {
+        from = item(row->cdf, row->escape);
+        to = item(row->cdf, row->escape + 1);
+    }
+    if (from >= to || (twist->needless && !has_slot))
         return false;
-    put_span(e, item(cdf, slot), item(cdf, slot + 1));
+    put_span(e, from, to);
     if (twist->escape != NULL) {
         for (const char *bit = twist->escape; *bit != '\0'; bit++)
             put_even_bit(e, *bit == '1');
@@ -47,26 +68,30 @@ static bool put_value(struct encoder *e, const json_t *table, int64_t x, const s
     return true;
 }
 
-/* The twisted stream's last symbol, or NULL. */
-static const json_t *last_symbol(const struct parameters *p, const json_t *passes, size_t k)
+/* The pass that has the twisted stream's last symbol, with its place in `*i`; or SIZE_MAX. */
+static size_t last_symbol(const struct parameters *p, const json_t *passes, size_t k, size_t *i)
 {
     for (size_t pass = json_array_size(passes); pass-- > 0;) {
-        const json_t *symbols = json_object_get(json_array_get(passes, pass), "symbols");
+        const size_t n = length_at(json_array_get(passes, pass), "symbols");
 
-        for (size_t i = json_array_size(symbols); i-- > 0;) {
-            if (bdp_stream_of(p, i, json_array_size(symbols)) == k)
-                return json_array_get(symbols, i);
+        for (*i = n; (*i)-- > 0;) {
+            if (bdp_stream_of(p, *i, n) == k)
+                return pass;
         }
     }
-    return NULL;
+    return SIZE_MAX;
 }
 
 bool forge_streams(struct encoder *streams, const struct parameters *p, const json_t *tables,
                    const json_t *passes, const struct twist *twist)
 {
     static const struct twist NONE;
-    const json_t *last = last_symbol(p, passes, twist->stream);
-    bool done = last != NULL || (!twist->needless && twist->escape == NULL);
+    const bool escapes = twist->needless || twist->escape != NULL;
+    const size_t count = json_array_size(tables);
+    size_t last = 0;
+    const size_t last_pass = escapes ? last_symbol(p, passes, twist->stream, &last) : SIZE_MAX;
+    struct row *rows = allocate(count, sizeof *rows);
+    bool done = !escapes || last_pass != SIZE_MAX;
 
     for (size_t k = 0; k < p->N_s; k++)
         bdp_start_encoder(&streams[k]);
@@ -75,31 +100,35 @@ bool forge_streams(struct encoder *streams, const struct parameters *p, const js
         const json_t *indexes = json_object_get(json_array_get(passes, pass), "indexes");
         const size_t n = json_array_size(symbols);
 
-        for (size_t i = 0; i < n && done; i++)
-            done = put_value(&streams[bdp_stream_of(p, i, n)],
-                             json_array_get(tables, (size_t)item(indexes, i)), item(symbols, i),
-                             json_array_get(symbols, i) == last ? twist : &NONE);
+        for (size_t i = 0; i < n && done; i++) {
+            const uint64_t t = (uint64_t)item(indexes, i);
+
+            done = t < count &&
+                   put_value(&streams[bdp_stream_of(p, i, n)], row_at(rows, tables, (size_t)t),
+                             item(symbols, i), pass == last_pass && i == last ? twist : &NONE);
+        }
     }
+    free(rows);
     return done;
 }
 
-json_t *gaussian_tables(const json_t *indexes)
+json_t *gaussian_tables(void)
 {
+    static json_t *tables;
     bdp_tables *built_in = NULL;
-    json_t *tables = repeated(0, GAUSSIAN_TABLES);
 
-    if (bdp_tables_new_gaussian(&built_in) != BDP_OK)
-        fail("out of memory");
-    for (size_t i = 0; i == 0 || i < json_array_size(indexes); i++) {
-        const size_t t = (size_t)item(indexes, i);
+    if (tables != NULL)
+        return json_incref(tables);
+    must(bdp_tables_new_gaussian(&built_in));
+    tables = json_array();
+    for (size_t t = 0; t < GAUSSIAN_TABLES; t++) {
         const struct table *row = &built_in->rows[t];
 
-        if (!json_is_object(json_array_get(tables, t)))
-            json_array_set_new(
-                tables, t,
-                with_value(parse("{'offset':%d}", (int)row->offset), "cdf",
-                           json_of(FORM_INTEGERS, values_of(row->cdf, BDP_UINT32, row->length))));
+        json_array_append_new(
+            tables,
+            with_value(parse("{'offset':%d}", (int)row->offset), "cdf",
+                       json_of(FORM_INTEGERS, values_of(row->cdf, BDP_UINT32, row->length))));
     }
     bdp_tables_free(built_in);
-    return tables;
+    return json_incref(tables);
 }

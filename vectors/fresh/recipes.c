@@ -1,6 +1,8 @@
 /* The ways in which a code can stray from the canonical one, and their verdicts. */
 #include "specimen.h"
 
+#include <string.h>
+
 #define BITS "bounded.decode rtc.decode"
 #define INDEXES "index.decode frame.decode file.decode"
 #define TREES "rtc.decode " INDEXES
@@ -135,7 +137,53 @@ const struct recipe STREAM_RECIPES[] = {
      "The segment is a byte short, and the bits that overlap suit both sides.", {.slack = -1}},
     {0},
 };
+
+/* Most are right modulo the size of a narrow counter. */
+static const struct recipe LARGE_RECIPES[] = {
+    {FRAMES, "spare-256", INVALID, "FRAME-7", "The segment holds 256 bytes that no stream owns.",
+     {.choice = T_LOWEST, .slack = 256}},
+    {FRAMES, "spare-65536", INVALID, "FRAME-7",
+     "The segment holds 65,536 bytes that no stream owns.", {.choice = T_LOWEST, .slack = 65536}},
+    {"mixed.decode", "spare-256", INVALID, "MIX-5", "The gap is 256 bytes too wide.",
+     {.slack = 256}},
+    {"mixed.decode", "spare-65536", INVALID, "MIX-5", "The gap is 65,536 bytes too wide.",
+     {.slack = 65536}},
+    {"frame.decode", "short-65536", INVALID, "FRAME-4", "The last 65,536 bytes are missing.",
+     {.cut = 65536}},
+    {FRAMES, "all-ff", INVALID, "AC-6", "A stream begins FF FF FF FF.", {.all_ff = true}},
+    {"file.decode", "header-checksum", INVALID, "FILE-3", "The header's checksum is wrong.",
+     {.flaw = HEADER_CHECKSUM}},
+    {"file.decode", "block-checksum", INVALID, "FILE-3", "One frame block's checksum is wrong.",
+     {.flaw = BLOCK_CHECKSUM}},
+    {"file.decode", "side-checksum", INVALID, "FILE-8", "One frame's side checksum is wrong.",
+     {.flaw = SIDE_CHECKSUM}},
+    {"file.decode", "bytes-after-frame", INVALID, "FILE-7",
+     "A block goes on for 65,536 bytes after its frame.", {.flaw = BYTES_AFTER_FRAME}},
+    {0},
+};
 /* clang-format on */
+
+const struct recipe *find_recipe(const char *op, const char *name)
+{
+    const struct recipe *const lists[] = {INDEX_RECIPES, STREAM_RECIPES, LARGE_RECIPES, NULL};
+
+    for (size_t i = 0; lists[i] != NULL; i++) {
+        for (const struct recipe *recipe = lists[i]; recipe->name != NULL; recipe++) {
+            if (strcmp(recipe->name, name) == 0 && has_word(recipe->ops, op))
+                return recipe;
+        }
+    }
+    return NULL;
+}
+
+bool suits_index(const struct twist *twist, const char *code)
+{
+    if (twist->looseness > 0 || twist->raised_leaf != 0)
+        return has_word("rtc", code);
+    if (twist->extra_k > 0)
+        return has_word("rtc bic", code);
+    return twist->padding_bit == 0 || !has_word("i32", code);
+}
 
 json_t *forge_twisted(const json_t *request, const struct twist *twist)
 {

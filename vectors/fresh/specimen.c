@@ -6,7 +6,9 @@
 /* How often a recipe is tried before another is drawn. */
 #define ATTEMPTS 16
 
-static const char *usual_clauses(const char *op)
+const char *const KIND_NAMES[] = {"canonical", "valid", "invalid", NULL};
+
+const char *usual_clauses(const char *op)
 {
     static const char *const CLAUSES[][2] = {
         {"bounded.encode bounded.decode", "BITS-3"},

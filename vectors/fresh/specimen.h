@@ -7,6 +7,8 @@
 
 enum kind { CANONICAL, VALID, INVALID };
 
+extern const char *const KIND_NAMES[]; /* in the order of enum kind, then NULL */
+
 /* ---- draw.c: parts of requests ------------------------------------------
  * C leaves the order of a call's arguments open, so no expression may hold two
  * draws unless &&, || or ?: puts them in order. */
@@ -48,6 +50,12 @@ struct recipe {
 extern const struct recipe INDEX_RECIPES[];  /* for an index, or a whole code */
 extern const struct recipe STREAM_RECIPES[]; /* for one stream */
 
+/* Of those, or of the few that only large vectors take; NULL if `op` has none of that name. */
+const struct recipe *find_recipe(const char *op, const char *name);
+
+/* Whether an index in that code can take the twist. */
+bool suits_index(const struct twist *twist, const char *code);
+
 /* forge(), but NULL also where the twist changes nothing. */
 json_t *forge_twisted(const json_t *request, const struct twist *twist);
 
@@ -70,6 +78,9 @@ struct specimen {
     json_t *request;
     json_t *reply; /* NULL if invalid, or if it is for the reference to compute */
 };
+
+/* Those that any good request of `op` tests. */
+const char *usual_clauses(const char *op);
 
 /* A good request of `op` with the canonical code, if it has one. */
 struct specimen plain_specimen(const char *op, json_t *request);
