@@ -134,13 +134,26 @@ typedef enum bdp_engine {
 } bdp_engine;
 
 typedef enum bdp_option {
-    BDP_OPT_STREAMS,    /* 1 to 65,536; default 1 */
-    BDP_OPT_LAYOUT,     /* default BDP_LAYOUT_FR */
-    BDP_OPT_INDEX,      /* default BDP_INDEX_RTC */
-    BDP_OPT_SPLIT,      /* default BDP_SPLIT_INTERLEAVED */
-    BDP_OPT_ENGINE,     /* default BDP_ENGINE_FAST */
-    BDP_OPT_THREADS,    /* at most this many, 1 to 1,024; default 1 */
-    BDP_OPT_MAX_SYMBOLS /* a reader refuses a file with more; default 2^29 */
+    BDP_OPT_STREAMS, /* 1 to 65,536; default 1 */
+    BDP_OPT_LAYOUT,  /* default BDP_LAYOUT_FR */
+    BDP_OPT_INDEX,   /* default BDP_INDEX_RTC */
+    BDP_OPT_SPLIT,   /* default BDP_SPLIT_INTERLEAVED */
+    BDP_OPT_ENGINE,  /* default BDP_ENGINE_FAST */
+    BDP_OPT_THREADS, /* at most this many, 1 to 1,024; default 1 */
+
+    /* A reader refuses a file with more symbols, in all its frames together.
+     * Unless this is set, a frame may hold 2^29, and so may a file, or 2^19 for
+     * each of its bytes if that is more. */
+    BDP_OPT_MAX_SYMBOLS,
+
+    /* In billionths of a frame's payload. A writer gives each frame nearly as
+     * many streams as keep its index and termination within this, or else one.
+     * The default, 0, leaves the count to BDP_OPT_STREAMS. */
+    BDP_OPT_MAX_OVERHEAD,
+
+    /* 1: a reader needs only the header to be intact, and a damaged or missing
+     * frame fails alone. Default 0. */
+    BDP_OPT_SALVAGE
 } bdp_option;
 
 /* A handle copies its options when it is made; NULL stands for the defaults. */
@@ -151,6 +164,25 @@ BDP_API bdp_status bdp_options_set(bdp_options *options, bdp_option option, int6
 BDP_API void bdp_options_free(bdp_options *options);
 
 /* ---- Tables ------------------------------------------------------------ */
+
+/* Symbols are BDP_INT16 or BDP_INT32. Table indexes are BDP_UINT8, BDP_UINT32
+ * or BDP_INT32; NULL indexes put every symbol in table 0. The other types
+ * describe scales, or the array that a file was made from [FILE-4]. */
+typedef enum bdp_type {
+    BDP_INT8,
+    BDP_UINT8,
+    BDP_INT16,
+    BDP_UINT16,
+    BDP_INT32,
+    BDP_UINT32,
+    BDP_INT64,
+    BDP_UINT64,
+    BDP_BOOL,
+    BDP_FLOAT16,
+    BDP_FLOAT32,
+    BDP_FLOAT64,
+    BDP_BFLOAT16 /* for scales alone */
+} bdp_type;
 
 /* A set of tables, numbered from 0 as they are added and checked only then.
  * A refused table leaves the set as it was. */
@@ -171,6 +203,17 @@ BDP_API bdp_status bdp_tables_add(bdp_tables *tables, int32_t offset, const uint
 BDP_API bdp_status bdp_tables_add_probabilities(bdp_tables *tables, int32_t offset, const double *p,
                                                 size_t count, double escape, bdp_error *error);
 
+/* Counts symbols that come with no model, in any number of parts, in 1 MB. */
+typedef struct bdp_histogram bdp_histogram;
+
+BDP_API bdp_status bdp_histogram_new(bdp_histogram **histogram);
+BDP_API bdp_status bdp_histogram_add(bdp_histogram *histogram, const void *symbols,
+                                     bdp_type symbol_type, size_t count);
+BDP_API void bdp_histogram_free(bdp_histogram *histogram);
+
+/* Adds a table that is fitted to those symbols, and can code any int32. */
+BDP_API bdp_status bdp_tables_add_histogram(bdp_tables *tables, const bdp_histogram *histogram);
+
 BDP_API size_t bdp_tables_count(const bdp_tables *tables);
 
 /* `*cdf` lasts as long as the set. */
@@ -182,25 +225,12 @@ BDP_API void bdp_tables_free(bdp_tables *tables);
 BDP_API bdp_status bdp_scale_indexes(const float *scales, size_t count, uint8_t *indexes,
                                      bdp_error *error);
 
-/* ---- Frames ------------------------------------------------------------ */
+/* The same for BDP_FLOAT16, BDP_BFLOAT16, BDP_FLOAT32 or BDP_FLOAT64, in the
+ * machine's byte order and at any alignment. */
+BDP_API bdp_status bdp_scale_indexes_of(const void *scales, bdp_type type, size_t count,
+                                        uint8_t *indexes, bdp_error *error);
 
-/* Symbols are BDP_INT16 or BDP_INT32. Table indexes are BDP_UINT8, BDP_UINT32
- * or BDP_INT32; NULL indexes put every symbol in table 0. The other types only
- * describe the array that a file was made from [FILE-4]. */
-typedef enum bdp_type {
-    BDP_INT8,
-    BDP_UINT8,
-    BDP_INT16,
-    BDP_UINT16,
-    BDP_INT32,
-    BDP_UINT32,
-    BDP_INT64,
-    BDP_UINT64,
-    BDP_BOOL,
-    BDP_FLOAT16,
-    BDP_FLOAT32,
-    BDP_FLOAT64
-} bdp_type;
+/* ---- Frames ------------------------------------------------------------ */
 
 /* Codes frame after frame: any number of passes, then finish. Each pass may
  * bring other tables. After a failed pass the frame is lost, and each call up
@@ -228,6 +258,9 @@ BDP_API bdp_status bdp_decoder_new(bdp_decoder **decoder, const bdp_options *opt
  * the frame. */
 BDP_API bdp_status bdp_decoder_start(bdp_decoder *decoder, const uint8_t *frame, size_t size,
                                      bdp_error *error);
+
+/* The symbols may overlap the indexes, which then count as they were before
+ * the call, at the cost of a copy. After a failure the symbols are undefined. */
 BDP_API bdp_status bdp_decoder_pass(bdp_decoder *decoder, const bdp_tables *tables, void *symbols,
                                     bdp_type symbol_type, const void *indexes, bdp_type index_type,
                                     size_t count, bdp_error *error);
@@ -272,7 +305,7 @@ enum {
     BDP_FILE_INDEXED = 2   /* each symbol has a table index, which the file lacks */
 };
 
-/* Builds a file in memory, one frame a call. NULL `tables` means the built-in
+/* Builds a file, one frame a call. NULL `tables` means the built-in
  * set; others are stored in the file, and borrowed, unchanged, until the writer
  * is freed. A refused frame leaves the writer as it was, unless memory ran out. */
 typedef struct bdp_writer bdp_writer;
@@ -281,12 +314,17 @@ BDP_API bdp_status bdp_writer_new(bdp_writer **writer, const bdp_options *option
                                   const bdp_tables *tables, bdp_type element, const uint64_t *shape,
                                   size_t rank, unsigned flags, bdp_error *error);
 
-/* `streams` is this frame's stream count, or 0 for BDP_OPT_STREAMS. */
+/* `streams` is this frame's stream count, or 0 to leave it to the options. */
 BDP_API bdp_status bdp_writer_frame(bdp_writer *writer, size_t streams, const void *symbols,
                                     bdp_type symbol_type, const void *indexes, bdp_type index_type,
                                     size_t count, bdp_error *error);
 
-/* After the last frame. `*file` lasts as long as the writer. */
+/* For streaming, at any time: hands over the bytes that have not been taken yet,
+ * and forgets them. They last until the next call that adds a frame. */
+BDP_API bdp_status bdp_writer_take(bdp_writer *writer, const uint8_t **bytes, size_t *size,
+                                   bdp_error *error);
+
+/* After the last frame: the file, less what was taken. It lasts as long as the writer. */
 BDP_API bdp_status bdp_writer_finish(bdp_writer *writer, const uint8_t **file, size_t *size,
                                      bdp_error *error);
 BDP_API void bdp_writer_free(bdp_writer *writer);
@@ -303,23 +341,77 @@ typedef enum bdp_info {
     BDP_INFO_STORED_TABLES /* 1, or 0 for the built-in set */
 } bdp_info;
 
-/* Opening checks a file's structure and every checksum, and decodes nothing.
- * The bytes are borrowed until the reader is freed. Of the options, the engine,
- * the threads and BDP_OPT_MAX_SYMBOLS apply. */
+/* Of the options, the engine, the threads, BDP_OPT_MAX_SYMBOLS and
+ * BDP_OPT_SALVAGE apply. */
 typedef struct bdp_reader bdp_reader;
 
+/* Checks a file's structure and every checksum, and decodes nothing. The bytes
+ * are borrowed until the reader is freed. */
 BDP_API bdp_status bdp_reader_new(bdp_reader **reader, const bdp_options *options,
                                   const uint8_t *file, size_t size, bdp_error *error);
+
+/* Gives up to `size` more bytes of a file and returns how many. 0 ends the file,
+ * so a source that fails must keep the cause for its owner. */
+typedef size_t bdp_source(void *context, uint8_t *bytes, size_t size);
+
+/* For streaming: checks only the header, and leaves the rest to bdp_reader_next()
+ * and bdp_reader_finish(), which call `source` on their caller's thread. */
+BDP_API bdp_status bdp_reader_open(bdp_reader **reader, const bdp_options *options,
+                                   bdp_source *source, void *context, bdp_error *error);
 
 /* -1 for an unknown `info`. */
 BDP_API int64_t bdp_reader_info(const bdp_reader *reader, bdp_info info);
 BDP_API const uint64_t *bdp_reader_shape(const bdp_reader *reader, size_t *rank);
 
-/* Decodes and checks one frame, in any order; `count` is BDP_INFO_FRAME_SYMBOLS. */
+/* The file's own tables, which last as long as the reader; NULL for the built-in set. */
+BDP_API const bdp_tables *bdp_reader_tables(const bdp_reader *reader);
+
+/* Decodes and checks one frame; `count` is BDP_INFO_FRAME_SYMBOLS. Frames come in
+ * any order, except that a streaming reader cannot go back. */
 BDP_API bdp_status bdp_reader_frame(bdp_reader *reader, size_t frame, void *symbols,
                                     bdp_type symbol_type, const void *indexes, bdp_type index_type,
                                     size_t count, bdp_error *error);
+
+/* Reads on to the end of the file, without decoding, and returns the first fault
+ * in its structure or checksums, also one that salvage has stepped over. */
+BDP_API bdp_status bdp_reader_finish(bdp_reader *reader, bdp_error *error);
 BDP_API void bdp_reader_free(bdp_reader *reader);
+
+/* ---- Frames of a file, on several threads ------------------------------ */
+
+/* One frame on its way to a writer or from a reader, with a coder of its own. Use
+ * it again and again. Blocks may be encoded or decoded at the same time as each
+ * other, and as any call on their writer or reader but the one that frees it. */
+typedef struct bdp_block bdp_block;
+
+BDP_API bdp_status bdp_block_new(bdp_block **block);
+
+/* bdp_writer_frame() in two steps: frames are encoded in any order, and put in
+ * theirs. A stream count for BDP_OPT_MAX_OVERHEAD starts from what frame 0 has
+ * shown, so put that frame before encoding another. */
+BDP_API bdp_status bdp_block_encode(bdp_block *block, const bdp_writer *writer, uint64_t frame,
+                                    size_t streams, const void *symbols, bdp_type symbol_type,
+                                    const void *indexes, bdp_type index_type, size_t count,
+                                    bdp_error *error);
+BDP_API bdp_status bdp_writer_put(bdp_writer *writer, const bdp_block *block, bdp_error *error);
+
+/* bdp_reader_frame() in two steps. The first takes the next frame, from 0 on, and
+ * checks its checksum; with a NULL `block` it only steps over it. Without
+ * BDP_OPT_SALVAGE, each call after a failure repeats the error. */
+BDP_API bdp_status bdp_reader_next(bdp_reader *reader, bdp_block *block, bdp_error *error);
+BDP_API bdp_status bdp_block_decode(bdp_block *block, void *symbols, bdp_type symbol_type,
+                                    const void *indexes, bdp_type index_type, size_t count,
+                                    bdp_error *error);
+
+typedef enum bdp_measure {
+    BDP_MEASURE_STREAMS,
+    BDP_MEASURE_BYTES,       /* of the frame, with its index */
+    BDP_MEASURE_PAYLOAD_BITS /* once encoded; the frame's other bits are overhead */
+} bdp_measure;
+
+/* -1 where the block does not know it. */
+BDP_API double bdp_block_measure(const bdp_block *block, bdp_measure measure);
+BDP_API void bdp_block_free(bdp_block *block);
 
 #ifdef __cplusplus
 }

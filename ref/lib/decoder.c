@@ -1,5 +1,6 @@
 /* The public decoder: memory, the order of calls, and the byte that is to blame. */
 #include <stdlib.h>
+#include <string.h>
 
 #include "internal.h"
 
@@ -107,14 +108,40 @@ bdp_status bdp_decoder_start(bdp_decoder *decoder, const uint8_t *frame, size_t 
     return bdp_report(error, where->status, *where);
 }
 
-static bdp_status decode_pass(bdp_decoder *decoder, const struct pass *pass, void *symbols)
+static bdp_status decode_apart(bdp_decoder *decoder, const struct pass *pass, void *symbols)
 {
-    bdp_status status = bdp_check_pass(pass, symbols);
+    bdp_status status = BDP_OK;
 
-    if (status == BDP_OK && bdp_engine_suits(&decoder->engine, pass))
+    if (bdp_engine_suits(&decoder->engine, pass))
         return bdp_fast_decode(&decoder->engine, &decoder->frame, pass, symbols, &decoder->error);
     for (size_t i = 0; i < pass->count && status == BDP_OK; i++)
         status = bdp_decode_symbol(&decoder->frame, pass, symbols, i, &decoder->error);
+    return status;
+}
+
+/* Engines read and write in different orders, so none may see indexes that the
+ * symbols will replace. */
+static bdp_status decode_pass(bdp_decoder *decoder, struct pass pass, void *symbols)
+{
+    const bdp_status checked = bdp_check_pass(&pass, symbols);
+    const size_t symbols_size = pass.count * (pass.symbol_type == BDP_INT16 ? 2 : 4);
+    const size_t indexes_size = pass.count * (pass.index_type == BDP_UINT8 ? 1 : 4);
+    const uintptr_t gap = (uintptr_t)pass.indexes - (uintptr_t)symbols;
+
+    if (checked != BDP_OK || pass.count == 0)
+        return checked;
+    if (pass.indexes == NULL || (gap >= symbols_size && 0 - gap >= indexes_size))
+        return decode_apart(decoder, &pass, symbols);
+
+    void *copy = malloc(indexes_size);
+
+    if (copy == NULL)
+        return BDP_ERR_MEMORY;
+    pass.indexes = memcpy(copy, pass.indexes, indexes_size);
+
+    const bdp_status status = decode_apart(decoder, &pass, symbols);
+
+    free(copy);
     return status;
 }
 
@@ -127,7 +154,7 @@ bdp_status bdp_decoder_pass(bdp_decoder *decoder, const bdp_tables *tables, void
     if (decoder == NULL)
         return bdp_report(error, BDP_ERR_ARGUMENT, bdp_no_error());
     if (decoder->error.status == BDP_OK)
-        settle(decoder, decode_pass(decoder, &pass, symbols));
+        settle(decoder, decode_pass(decoder, pass, symbols));
     return bdp_report(error, decoder->error.status, decoder->error);
 }
 

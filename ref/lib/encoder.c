@@ -1,6 +1,7 @@
 /* The public encoder: memory, the order of calls and sticky errors. */
 #include <stdlib.h>
 
+#include "fast/work.h"
 #include "internal.h"
 
 static void free_streams(bdp_encoder *encoder)
@@ -92,6 +93,48 @@ bdp_status bdp_encoder_pass(bdp_encoder *encoder, const bdp_tables *tables, cons
     if (encoder->error.status == BDP_OK)
         encoder->error.status = encode_pass(encoder, &pass, symbols);
     return bdp_report(error, encoder->error.status, encoder->error);
+}
+
+/* By the series of atanh, once x is below 2. */
+double bdp_log2(double x)
+{
+    double whole = 0;
+    double sum = 0;
+
+    while (x >= 2) {
+        x /= 2;
+        whole++;
+    }
+
+    const double t = (x - 1) / (x + 1);
+
+    for (int n = 33; n > 0; n -= 2)
+        sum = sum * t * t + 1.0 / n;
+    return whole + 2 * t * sum / 0.6931471805599453;
+}
+
+/* Each stream has cost its bytes, and -log2 of the part of the range that is left.
+ * Those parts are multiplied, and whole bytes are moved out of their product. */
+double bdp_encoder_payload(const bdp_encoder *encoder)
+{
+    const struct frame_encoder *f = &encoder->frame;
+    uint64_t bytes = 0;
+    double narrowing = 1;
+
+    if (!encoder->open || encoder->error.status != BDP_OK)
+        return 0;
+    for (size_t k = 0; k < f->p.N_s; k++) {
+        const uint32_t range =
+            encoder->engine.running ? state_of(&encoder->engine, k)[RANGE] : f->streams[k].range;
+
+        bytes += f->streams[k].body.size;
+        narrowing *= (double)UINT32_MAX / range;
+        if (narrowing >= 256) {
+            narrowing /= 256;
+            bytes++;
+        }
+    }
+    return 8 * (double)bytes + bdp_log2(narrowing);
 }
 
 bdp_status bdp_encoder_finish(bdp_encoder *encoder, const uint8_t **frame, size_t *size,

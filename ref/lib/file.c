@@ -1,28 +1,9 @@
 /* Chapter 10: the rules that hold for writing and reading alike. */
 #include "internal.h"
 
-/* [FILE-3] */
-void bdp_start_crc(struct crc *crc)
-{
-    for (uint32_t byte = 0; byte < 256; byte++) {
-        uint32_t r = byte;
-
-        for (unsigned bit = 0; bit < 8; bit++)
-            r = (r >> 1) ^ ((r & 1) != 0 ? UINT32_C(0xEDB88320) : 0);
-        crc->table[byte] = r;
-    }
-    crc->value = 0;
-}
-
-/* [FILE-3] */
-void bdp_add_crc(struct crc *crc, struct bytes bytes)
-{
-    uint32_t r = ~crc->value;
-
-    for (size_t j = 0; j < bytes.size; j++)
-        r = (r >> 8) ^ crc->table[(r ^ bytes.data[j]) & 0xFF];
-    crc->value = ~r;
-}
+/* Loops over so many elements, with no way out, are what compilers vectorize. */
+#define RUN 1024
+#define LANES 64
 
 /* [FILE-2] */
 size_t bdp_format_number(uint8_t out[MAX_NUMBER_SIZE], uint64_t n)
@@ -75,21 +56,82 @@ bdp_status bdp_check_side(const struct file_header *header, const struct pass *p
     return bdp_check_pass(pass, symbols);
 }
 
-/* [FILE-8] Taken over numbers, so it is the same for either width of index. */
-uint32_t bdp_side_checksum(const struct pass *pass)
+static uint8_t largest_of(const uint8_t *bytes, size_t count)
 {
-    struct crc crc;
-    uint8_t chunk[1024];
+    uint8_t lanes[LANES] = {0};
+    uint8_t largest = 0;
+    size_t i = 0;
 
-    bdp_start_crc(&crc);
-    for (size_t i = 0; i < pass->count;) {
-        size_t size = 0;
-
-        for (; i < pass->count && size + MAX_NUMBER_SIZE <= sizeof chunk; i++)
-            size += bdp_format_number(chunk + size, bdp_index_at(pass, i));
-        bdp_add_crc(&crc, (struct bytes){chunk, size});
+    for (; count - i >= LANES; i += LANES) {
+#pragma GCC unroll 4
+        for (size_t j = 0; j < LANES; j++)
+            lanes[j] = bytes[i + j] > lanes[j] ? bytes[i + j] : lanes[j];
     }
-    return crc.value;
+    for (size_t j = 0; j < LANES; j++)
+        largest = lanes[j] > largest ? lanes[j] : largest;
+    for (; i < count; i++)
+        largest = bytes[i] > largest ? bytes[i] : largest;
+    return largest;
+}
+
+/* Whether each of a run of indexes is below 128, and so is now in `out`. */
+static bool narrow(uint8_t *restrict out, const uint32_t *restrict indexes)
+{
+    uint32_t all = 0;
+
+    for (size_t i = 0; i < RUN; i++) {
+        out[i] = (uint8_t)indexes[i];
+        all |= indexes[i];
+    }
+    return all < 0x80;
+}
+
+/* [FILE-2] Writes indexes as numbers, from *i on, until `room` is nearly full. */
+static size_t format_indexes(uint8_t *out, size_t room, const struct pass *pass, size_t *i)
+{
+    const uint8_t *bytes = pass->index_type == BDP_UINT8 ? pass->indexes : NULL;
+    const uint32_t *words = pass->indexes;
+    size_t size = 0;
+
+    while (*i < pass->count && room - size >= (size_t)RUN * MAX_NUMBER_SIZE) {
+        const size_t first = *i;
+        const size_t count = pass->count - first < RUN ? pass->count - first : RUN;
+
+        if (bytes == NULL && count == RUN && narrow(out + size, words + first)) {
+            size += RUN;
+        } else {
+            for (size_t j = first; j < first + count; j++)
+                size += bdp_format_number(out + size, bytes != NULL ? bytes[j] : words[j]);
+        }
+        *i += count;
+    }
+    return size;
+}
+
+/* [FILE-8] The checksum is taken over numbers, so it is the same for either width
+ * of index. Bytes below 128 are their own numbers. */
+struct side_summary bdp_summarize_side(const struct pass *pass)
+{
+    struct side_summary side = {0};
+    uint8_t numbers[32 * RUN];
+
+    if (pass->indexes == NULL)
+        return side;
+    if (pass->index_type == BDP_UINT8) {
+        side.largest = largest_of(pass->indexes, pass->count);
+        if (side.largest < 0x80) {
+            side.checksum = bdp_crc(0, (struct bytes){pass->indexes, pass->count});
+            return side;
+        }
+    }
+    for (size_t i = 0; i < pass->count;) {
+        const size_t size = format_indexes(numbers, sizeof numbers, pass, &i);
+        const uint8_t largest = largest_of(numbers, size);
+
+        side.checksum = bdp_crc(side.checksum, (struct bytes){numbers, size});
+        side.largest = largest > side.largest ? largest : side.largest;
+    }
+    return side;
 }
 
 /* Whether a float with so many significant bits holds x exactly. */
@@ -102,43 +144,82 @@ static bool fits_significand(int32_t x, unsigned bits)
     return magnitude >> bits == 0;
 }
 
+/* [FILE-9] The symbols that a type holds without a gap. */
+static const struct span {
+    int32_t least, most;
+} SPANS[] = {
+    [BDP_INT8] = {INT8_MIN, INT8_MAX},
+    [BDP_UINT8] = {0, UINT8_MAX},
+    [BDP_INT16] = {INT16_MIN, INT16_MAX},
+    [BDP_UINT16] = {0, UINT16_MAX},
+    [BDP_INT32] = {INT32_MIN, INT32_MAX},
+    [BDP_UINT32] = {0, INT32_MAX},
+    [BDP_INT64] = {INT32_MIN, INT32_MAX},
+    [BDP_UINT64] = {0, INT32_MAX},
+    [BDP_BOOL] = {0, 1},
+    [BDP_FLOAT16] = {-(1 << 11), (1 << 11) - 1},
+    [BDP_FLOAT32] = {-(1 << 24), (1 << 24) - 1},
+    [BDP_FLOAT64] = {INT32_MIN, INT32_MAX},
+};
+
 /* [FILE-9] */
 static bool fits_element(bdp_type element, int32_t x)
 {
-    switch (element) {
-    case BDP_BOOL:
-        return x == 0 || x == 1;
-    case BDP_INT8:
-        return x >= INT8_MIN && x <= INT8_MAX;
-    case BDP_UINT8:
-        return x >= 0 && x <= UINT8_MAX;
-    case BDP_INT16:
-        return x >= INT16_MIN && x <= INT16_MAX;
-    case BDP_UINT16:
-        return x >= 0 && x <= UINT16_MAX;
-    case BDP_UINT32:
-    case BDP_UINT64:
-        return x >= 0;
-    case BDP_FLOAT16:
+    if (element == BDP_FLOAT16)
         return x >= -65504 && x <= 65504 && fits_significand(x, 11);
-    case BDP_FLOAT32:
+    if (element == BDP_FLOAT32)
         return fits_significand(x, 24);
-    default:
-        return true;
+    return x >= SPANS[element].least && x <= SPANS[element].most;
+}
+
+/* Whether a run of symbols lies in a span. Each has a power of two of values, so
+ * one OR tests them all. */
+static bool is_within(struct span span, const struct pass *pass, const void *symbols, size_t first)
+{
+    const int16_t *halves = symbols;
+    const int32_t *words = symbols;
+    uint16_t all_halves = 0;
+    uint32_t all_words = 0;
+
+    if (pass->symbol_type == BDP_INT16) {
+#pragma GCC unroll 4
+        for (size_t i = 0; i < RUN; i++)
+            all_halves |= (uint16_t)(halves[first + i] - span.least);
+        return all_halves <= (span.most < INT16_MAX ? span.most : INT16_MAX) - span.least;
     }
+#pragma GCC unroll 4
+    for (size_t i = 0; i < RUN; i++)
+        all_words |= (uint32_t)words[first + i] - (uint32_t)span.least;
+    return all_words <= (uint32_t)span.most - (uint32_t)span.least;
 }
 
 /* [FILE-9] */
 bdp_status bdp_check_elements(bdp_type element, const struct pass *pass, const void *symbols,
                               bdp_error *where)
 {
-    if (element == pass->symbol_type)
+    const struct span span = SPANS[element];
+
+    if (span.least <= SPANS[pass->symbol_type].least && span.most >= SPANS[pass->symbol_type].most)
         return BDP_OK;
-    for (size_t i = 0; i < pass->count; i++) {
-        if (!fits_element(element, bdp_symbol_at(pass, symbols, i))) {
-            where->position = (int64_t)i;
-            return BDP_ERR_FILE_VALUE;
+    for (size_t first = 0; first < pass->count; first += RUN) {
+        if (pass->count - first >= RUN && is_within(span, pass, symbols, first))
+            continue;
+        for (size_t i = first; i < pass->count && i < first + RUN; i++) {
+            if (!fits_element(element, bdp_symbol_at(pass, symbols, i))) {
+                where->position = (int64_t)i;
+                return BDP_ERR_FILE_VALUE;
+            }
         }
     }
     return BDP_OK;
+}
+
+bdp_error bdp_frame_fault(const struct file_frame *frame, uint64_t number)
+{
+    bdp_error where = bdp_no_error();
+
+    where.status = frame->status;
+    where.frame = (int64_t)number;
+    where.offset = frame->status == BDP_ERR_MEMORY ? -1 : (int64_t)frame->offset;
+    return where;
 }

@@ -5,9 +5,6 @@
 
 #include "internal.h"
 
-#define SIGN_BIT UINT32_C(0x80000000)
-#define INFINITY_BITS UINT32_C(0x7F800000)
-
 _Static_assert(sizeof(float) == sizeof(uint32_t), "float is binary32");
 
 /* [GAUSS-1] sigma_0 to sigma_63, as binary32. */
@@ -31,36 +28,10 @@ float bdp_gaussian_scale(size_t i)
     return scale;
 }
 
-/* [GAUSS-2] How many of sigma_0 to sigma_62 are below a scale that is not
- * negative. Such floats are ordered as their bits are. */
-static uint8_t index_of(uint32_t bits)
+/* [GAUSS-1] */
+uint32_t bdp_gaussian_bits(size_t i)
 {
-    unsigned below = 0;
-
-    for (unsigned step = GAUSSIAN_TABLES / 2; step > 0; step /= 2)
-        below += SIGMA[below + step - 1] < bits ? step : 0;
-    return (uint8_t)below;
-}
-
-/* [GAUSS-2] */
-bdp_status bdp_scale_indexes(const float *scales, size_t count, uint8_t *indexes, bdp_error *error)
-{
-    bdp_error where = bdp_no_error();
-
-    if (count > 0 && (scales == NULL || indexes == NULL))
-        return bdp_report(error, BDP_ERR_ARGUMENT, where);
-
-    for (size_t i = 0; i < count; i++) {
-        uint32_t bits;
-
-        memcpy(&bits, &scales[i], sizeof bits);
-        if ((bits & ~SIGN_BIT) > INFINITY_BITS) {
-            where.position = (int64_t)i;
-            return bdp_report(error, BDP_ERR_SCALE_NAN, where);
-        }
-        indexes[i] = (bits & SIGN_BIT) != 0 ? 0 : index_of(bits);
-    }
-    return bdp_report(error, BDP_OK, where);
+    return SIGMA[i];
 }
 
 /* [GAUSS-3] S = 2^27 sigma_i: the significand, shifted by the exponent + 4. */
@@ -122,21 +93,29 @@ static bdp_status add_gaussian(bdp_tables *tables, uint64_t S, uint32_t *cdf)
 }
 
 /* [GAUSS-3] */
+bdp_status bdp_extend_gaussian(bdp_tables *tables, size_t last)
+{
+    const size_t count = last < GAUSSIAN_TABLES ? last + 1 : GAUSSIAN_TABLES;
+
+    if (tables->count >= count)
+        return BDP_OK;
+
+    uint32_t *cdf = malloc((2 * reach(fixed_sigma(count - 1)) + 3) * sizeof *cdf);
+    bdp_status status = cdf != NULL ? BDP_OK : BDP_ERR_MEMORY;
+
+    while (tables->count < count && status == BDP_OK)
+        status = add_gaussian(tables, fixed_sigma(tables->count), cdf);
+    free(cdf);
+    return status;
+}
+
 bdp_status bdp_tables_new_gaussian(bdp_tables **tables)
 {
     bdp_status status = bdp_tables_new(tables);
 
     if (status != BDP_OK)
         return status;
-
-    uint32_t *cdf = malloc((2 * reach(fixed_sigma(GAUSSIAN_TABLES - 1)) + 3) * sizeof *cdf);
-
-    if (cdf == NULL)
-        status = BDP_ERR_MEMORY;
-    for (size_t i = 0; i < GAUSSIAN_TABLES && status == BDP_OK; i++)
-        status = add_gaussian(*tables, fixed_sigma(i), cdf);
-    free(cdf);
-
+    status = bdp_extend_gaussian(*tables, GAUSSIAN_TABLES - 1);
     if (status != BDP_OK) {
         bdp_tables_free(*tables);
         *tables = NULL;

@@ -49,6 +49,9 @@ static bdp_status set_small(bdp_options *options, bdp_option option, uint32_t va
     case BDP_OPT_THREADS:
         options->threads = value;
         return value >= 1 && value <= MAX_THREADS ? BDP_OK : BDP_ERR_ARGUMENT;
+    case BDP_OPT_SALVAGE:
+        options->salvage = value == 1;
+        return value <= 1 ? BDP_OK : BDP_ERR_ARGUMENT;
     default:
         return BDP_ERR_ARGUMENT;
     }
@@ -58,10 +61,13 @@ bdp_status bdp_options_set(bdp_options *options, bdp_option option, int64_t valu
 {
     if (options == NULL)
         return BDP_ERR_ARGUMENT;
-    if (option == BDP_OPT_MAX_SYMBOLS) {
-        if (value < 0)
-            return BDP_ERR_ARGUMENT;
+    if (option == BDP_OPT_MAX_SYMBOLS && value >= 0) {
         options->max_symbols = (uint64_t)value;
+        options->cap_is_set = true;
+        return BDP_OK;
+    }
+    if (option == BDP_OPT_MAX_OVERHEAD && value >= 0) {
+        options->max_overhead = value;
         return BDP_OK;
     }
 

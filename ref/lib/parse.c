@@ -1,14 +1,19 @@
-/* Chapter 10: taking a .bdp file apart. A block's checksum is checked before
+/* Chapter 10: the fields of a .bdp file. The header's checksum is checked before
  * its fields are believed, so that damage is reported as damage. */
 #include <stdlib.h>
 
 #include "internal.h"
 
-/* Reads file[at..end). The first failure sticks, with its byte, and later reads
- * give zeros. */
+/* No frame needs more: an escaped symbol takes 16 + 65 bits and a little, and the
+ * index and ends of 65,536 streams take less than a megabyte. */
+#define MOST_SYMBOL_BYTES 11
+#define MOST_OTHER_BYTES (1 << 20)
+
+/* Reads the input from `at` up to `end`. The first failure sticks, with its byte,
+ * and later reads give zeros. */
 struct cursor {
-    const uint8_t *file;
-    size_t at, end;
+    struct input *in;
+    uint64_t at, end;
     bdp_error *where;
 };
 
@@ -17,7 +22,7 @@ static bool good(const struct cursor *c)
     return c->where->status == BDP_OK;
 }
 
-static void fail(const struct cursor *c, bdp_status status, size_t offset)
+static void fail(const struct cursor *c, bdp_status status, uint64_t offset)
 {
     if (good(c) && status != BDP_OK) {
         c->where->status = status;
@@ -30,18 +35,20 @@ static bool has(const struct cursor *c, uint64_t size)
 {
     if (size > c->end - c->at)
         fail(c, BDP_ERR_FILE_TRUNCATED, c->end);
+    if (good(c) && !bdp_input_reaches(c->in, c->at + size))
+        fail(c, c->in->held.failed ? BDP_ERR_MEMORY : BDP_ERR_FILE_TRUNCATED, c->in->end);
     return good(c);
 }
 
 static uint8_t get_byte(struct cursor *c)
 {
-    return has(c, 1) ? c->file[c->at++] : 0;
+    return has(c, 1) ? c->in->data[c->at++ - c->in->start] : 0;
 }
 
 /* [FILE-2] */
 static uint64_t get_number(struct cursor *c)
 {
-    const size_t start = c->at;
+    const uint64_t start = c->at;
     uint64_t n = 0;
 
     for (unsigned i = 0; i < MAX_NUMBER_SIZE; i++) {
@@ -58,30 +65,26 @@ static uint64_t get_number(struct cursor *c)
 }
 
 /* [FILE-3] */
-static uint32_t get_checksum(struct cursor *c)
+uint32_t bdp_checksum_at(const struct input *in, uint64_t at)
 {
+    const struct bytes stored = bdp_input_bytes(in, at, at + CHECKSUM_SIZE);
     uint32_t value = 0;
 
-    for (unsigned byte = 0; byte < 4; byte++)
-        value |= (uint32_t)get_byte(c) << 8 * byte;
+    for (unsigned byte = 0; byte < CHECKSUM_SIZE; byte++)
+        value |= (uint32_t)stored.data[byte] << 8 * byte;
     return value;
 }
 
-/* [FILE-3] Steps over a block and returns its contents. The checksum takes in
- * all from `start` on. */
-static struct cursor get_block(struct cursor *c, struct crc *crc, size_t start)
+/* [FILE-3] Returns the contents of a block, if they and the checksum are there. A
+ * size above `largest` is damage, and a source is not read to its end for it. */
+static struct cursor get_block(struct cursor *c, uint64_t largest)
 {
+    const uint64_t start = c->at;
     const uint64_t size = get_number(c);
-    struct cursor block = *c;
 
-    if (has(c, size)) {
-        c->at += (size_t)size;
-        bdp_add_crc(crc, (struct bytes){c->file + start, c->at - start});
-    }
-    block.end = c->at;
-    if (get_checksum(c) != crc->value)
-        fail(c, BDP_ERR_FILE_CHECKSUM, block.end);
-    return block;
+    if (has(c, (size < largest ? size : largest) + CHECKSUM_SIZE) && size > largest)
+        fail(c, BDP_ERR_FILE_TRUNCATED, start);
+    return (struct cursor){c->in, c->at, c->at + size, c->where};
 }
 
 /* [FILE-10] */
@@ -94,7 +97,7 @@ static void expect_end(const struct cursor *c)
 /* [FILE-6] `cdf` has room for the longest table. */
 static void get_table(struct cursor *c, bdp_tables *tables, uint32_t *cdf)
 {
-    const size_t start = c->at;
+    const uint64_t start = c->at;
     const int64_t z = (int64_t)get_number(c);
     const uint64_t slots = get_number(c);
     uint64_t sum = 0;
@@ -123,7 +126,7 @@ static void get_table(struct cursor *c, bdp_tables *tables, uint32_t *cdf)
 /* [FILE-6, LIM-2] */
 static void get_tables(struct cursor *c, bdp_tables **tables)
 {
-    const size_t start = c->at;
+    const uint64_t start = c->at;
     const uint64_t count = get_number(c);
     uint32_t *cdf = malloc((CDF_TOTAL + 1) * sizeof *cdf);
 
@@ -141,16 +144,30 @@ static void get_tables(struct cursor *c, bdp_tables **tables)
 /* [FILE-4] */
 static void get_option(struct cursor *c, bdp_options *options, bdp_option option)
 {
-    const size_t start = c->at;
+    const uint64_t start = c->at;
 
     fail(c, bdp_options_set(options, option, get_byte(c)), start);
+}
+
+/* [LIM-3] By default a long sequence may exceed the cap, as far as the bytes that
+ * are really there account for it. */
+static bool is_within_cap(struct input *in, const struct file_header *header,
+                          const bdp_options *options)
+{
+    const uint64_t symbols = header->frames * header->frame_symbols;
+
+    if (symbols <= options->max_symbols)
+        return true;
+    return !options->cap_is_set && options->max_symbols == DEFAULT_OUTPUT_CAP &&
+           header->frame_symbols <= DEFAULT_OUTPUT_CAP &&
+           bdp_input_reaches(in, (symbols + SYMBOLS_PER_BYTE - 1) / SYMBOLS_PER_BYTE);
 }
 
 /* [FILE-4, FILE-5] */
 static void get_header(struct cursor *c, bdp_reader *reader)
 {
     struct file_header *header = &reader->header;
-    const size_t start = c->at;
+    const uint64_t start = c->at;
 
     header->flags = get_byte(c);
     get_option(c, &reader->options, BDP_OPT_LAYOUT);
@@ -169,59 +186,21 @@ static void get_header(struct cursor *c, bdp_reader *reader)
     const size_t field = status == BDP_ERR_FILE_FLAGS ? 0 : status == BDP_ERR_FILE_TYPE ? 4 : 5;
 
     fail(c, status, start + field);
-    if (good(c) && header->frames * header->frame_symbols > reader->options.max_symbols)
-        fail(c, BDP_ERR_OUTPUT_CAP, start + field);
+    if (good(c) && !is_within_cap(c->in, header, &reader->options))
+        fail(c, c->in->held.failed ? BDP_ERR_MEMORY : BDP_ERR_OUTPUT_CAP, start + field);
     if (!good(c))
         return;
 
     if ((header->flags & FILE_STORED_TABLES) != 0)
-        get_tables(c, &reader->tables);
-    else
-        fail(c, bdp_tables_new_gaussian(&reader->tables), c->at);
+        get_tables(c, &reader->stored);
     expect_end(c);
 }
 
-/* [FILE-7] */
-static struct file_frame get_frame(struct cursor *c, unsigned flags)
+/* [FILE-1, FILE-3] */
+bdp_status bdp_parse_header(bdp_reader *reader, bdp_error *where)
 {
-    const size_t start = c->at;
-    const uint64_t N_s = get_number(c);
-    const uint32_t side_checksum = (flags & BDP_FILE_INDEXED) != 0 ? get_checksum(c) : 0;
-
-    if (N_s < 1 || N_s > MAX_COUNT)
-        fail(c, BDP_ERR_STREAM_COUNT, start);
-    return (struct file_frame){
-        c->at, {c->file + c->at, c->end - c->at}, (size_t)N_s, side_checksum};
-}
-
-/* [FILE-7, FILE-10] */
-static void get_frames(struct cursor *c, struct crc *crc, bdp_reader *reader)
-{
-    /* A block takes 5 bytes or more, so the file's size bounds the list, however
-     * many frames the header claims. */
-    const uint64_t most = (c->end - c->at) / 5;
-    const size_t room = (size_t)(reader->header.frames < most ? reader->header.frames : most);
-
-    reader->frames = calloc(room + 1, sizeof *reader->frames);
-    if (reader->frames == NULL) {
-        fail(c, BDP_ERR_MEMORY, c->at);
-        return;
-    }
-    for (size_t i = 0; i < reader->header.frames && good(c); i++) {
-        struct cursor block = get_block(c, crc, c->at);
-
-        reader->frames[i] = get_frame(&block, reader->header.flags);
-        if (!good(c))
-            c->where->frame = (int64_t)i;
-    }
-    expect_end(c);
-}
-
-/* [FILE-1] */
-bdp_status bdp_parse_file(bdp_reader *reader, struct bytes file, bdp_error *where)
-{
-    struct cursor c = {file.data, 0, file.size, where};
-    struct crc crc;
+    struct scan *s = &reader->scan;
+    struct cursor c = {&s->in, 0, UINT64_MAX, where};
 
     for (size_t j = 0; j < FILE_MAGIC_SIZE; j++) {
         if (get_byte(&c) != (uint8_t)FILE_MAGIC[j])
@@ -230,12 +209,45 @@ bdp_status bdp_parse_file(bdp_reader *reader, struct bytes file, bdp_error *wher
     if (get_byte(&c) != FILE_VERSION)
         fail(&c, BDP_ERR_FILE_VERSION, FILE_MAGIC_SIZE);
 
-    bdp_start_crc(&crc);
+    struct cursor header = get_block(&c, UINT64_MAX);
 
-    struct cursor header = get_block(&c, &crc, 0);
-
+    if (!good(&c))
+        return where->status;
+    s->crc = bdp_crc(0, bdp_input_bytes(&s->in, 0, header.end));
+    if (s->crc != bdp_checksum_at(&s->in, header.end))
+        fail(&c, BDP_ERR_FILE_CHECKSUM, header.end);
     get_header(&header, reader);
-    if (good(&c))
-        get_frames(&c, &crc, reader);
+
+    s->header = &reader->header;
+    s->options = &reader->options;
+    s->largest_block = MOST_SYMBOL_BYTES * reader->header.frame_symbols + MOST_OTHER_BYTES;
+    s->at = header.end + CHECKSUM_SIZE;
+    s->first_fault = bdp_no_error();
     return where->status;
+}
+
+/* [FILE-7] */
+struct file_frame bdp_parse_frame(struct scan *s, uint64_t at, uint64_t *end)
+{
+    bdp_error where = {BDP_OK};
+    struct cursor file = {&s->in, at, UINT64_MAX, &where};
+    struct cursor c = get_block(&file, s->largest_block);
+    const uint64_t start = c.at;
+    uint32_t side_checksum = 0;
+
+    if (good(&c) && end != NULL)
+        *end = c.end;
+
+    const uint64_t N_s = get_number(&c);
+
+    if ((s->header->flags & BDP_FILE_INDEXED) != 0 && has(&c, CHECKSUM_SIZE)) {
+        side_checksum = bdp_checksum_at(c.in, c.at);
+        c.at += CHECKSUM_SIZE;
+    }
+    if (N_s < 1 || N_s > MAX_COUNT)
+        fail(&c, BDP_ERR_STREAM_COUNT, start);
+    if (!good(&c))
+        return (struct file_frame){.status = where.status, .offset = (uint64_t)where.offset};
+    return (struct file_frame){c.at, bdp_input_bytes(c.in, c.at, c.end), (size_t)N_s, side_checksum,
+                               BDP_OK};
 }

@@ -1,7 +1,7 @@
 /* Tables from probabilities. The method is not normative: a file stores the
  * table that came out. */
-#include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "internal.h"
 
@@ -28,14 +28,24 @@ static bool needs_slot(const struct weights *w, size_t s)
     return s == w->count || w->p[s] > 0;
 }
 
+/* By the exponent's bits, as -ffast-math drops any test of the value. */
+static bool is_finite(const double *weight)
+{
+    uint64_t bits;
+
+    memcpy(&bits, weight, sizeof bits);
+    return (bits >> 52 & 0x7FF) != 0x7FF;
+}
+
 static bdp_status find_largest(struct weights *w, bdp_error *where)
 {
     for (size_t s = 0; s <= w->count; s++) {
         const double weight = weight_at(w, s);
+        const bool finite = is_finite(s < w->count ? &w->p[s] : &w->escape);
 
-        if (!isfinite(weight) || weight < 0) {
+        if (!finite || weight < 0) {
             where->position = (int64_t)s;
-            return isfinite(weight) ? BDP_ERR_PROBABILITY_NEGATIVE : BDP_ERR_PROBABILITY_NOT_FINITE;
+            return finite ? BDP_ERR_PROBABILITY_NEGATIVE : BDP_ERR_PROBABILITY_NOT_FINITE;
         }
         if (weight > w->largest)
             w->largest = weight;
