@@ -12,6 +12,7 @@ dist_spec_DATA = \
 	spec/10-file.md \
 	spec/11-limits.md \
 	spec/12-protocol.md \
+	spec/13-own.md \
 	spec/README.md \
 	spec/errata.md \
 	spec/example.md

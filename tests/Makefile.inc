@@ -28,6 +28,7 @@ library_tests = \
 	tests/library/calls.test \
 	tests/library/files.test \
 	tests/library/frames.test \
+	tests/library/packer.test \
 	tests/library/tables.test
 check_PROGRAMS += $(library_tests)
 TESTS += $(library_tests)
@@ -36,6 +37,7 @@ tests_codec_term_test_SOURCES = tests/codec/term.c
 tests_library_calls_test_SOURCES = tests/library/calls.c
 tests_library_files_test_SOURCES = tests/library/files.c
 tests_library_frames_test_SOURCES = tests/library/frames.c
+tests_library_packer_test_SOURCES = tests/library/packer.c
 tests_library_tables_test_SOURCES = tests/library/tables.c
 
 project_scripts = \

@@ -8,4 +8,5 @@ libcore_la_SOURCES += \
 	ref/codec/coder.c \
 	ref/codec/term.c \
 	ref/codec/mixed.c \
-	ref/codec/frame.c
+	ref/codec/frame.c \
+	ref/codec/own.c ref/codec/own.h

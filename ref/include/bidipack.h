@@ -65,6 +65,9 @@ typedef enum bdp_status {
     BDP_ERR_STATE = 60,
     BDP_ERR_STATE_CARRY = 61,
     BDP_ERR_JOIN_LAYOUT = 62,
+    BDP_ERR_STATE_BITS = 63,
+    BDP_ERR_STATE_RANGE = 64,
+    BDP_ERR_STATE_LOW = 65,
     BDP_ERR_MIXED_TERMINATOR = 70,
     BDP_ERR_MIXED_SIZE = 71,
     BDP_ERR_STREAM_COUNT = 80,
@@ -270,6 +273,54 @@ BDP_API bdp_status bdp_decoder_finish(bdp_decoder *decoder, size_t *used, bdp_er
 BDP_API void bdp_decoder_free(bdp_decoder *decoder);
 
 /* ---- The paper's packing, for use with another arithmetic coder -------- */
+
+/* [OWN-1] Any arithmetic encoder after its last symbol, and before its own flush.
+ * Its bytes are the body, then `held` if it has one, then `pending` bytes of FF.
+ * Its interval, [low, low + range) / 2^bits, follows them. Start from {0}. */
+typedef struct bdp_state {
+    const uint8_t *body;
+    size_t size;
+    uint64_t pending;
+    uint64_t low;   /* below 2^(bits+1); from 2^bits on it holds a carry */
+    uint64_t range; /* 1 to 2^bits; with 64 bits, 0 stands for 2^64 */
+    uint32_t bits;  /* 0 to 64 */
+    uint8_t has_held, held;
+    uint8_t carry; /* not 0 for a carry that is not in `low`, as with 64 bits */
+    uint64_t reserved[2];
+} bdp_state;
+
+/* [OWN-4] Packs frame after frame: add each stream, then finish. Of the options,
+ * the layout and the index code apply. Bytes are copied. After a failed add the
+ * frame is lost, and each call up to and including finish repeats the error. */
+typedef struct bdp_packer bdp_packer;
+
+BDP_API bdp_status bdp_packer_new(bdp_packer **packer, const bdp_options *options);
+BDP_API bdp_status bdp_packer_add(bdp_packer *packer, const bdp_state *state, bdp_error *error);
+
+/* [OWN-3] A finished stream, as from rANS, in reading order. It shares no byte. */
+BDP_API bdp_status bdp_packer_add_bytes(bdp_packer *packer, const uint8_t *bytes, size_t size,
+                                        bdp_error *error);
+
+/* `*frame` lasts until the next call on this packer. */
+BDP_API bdp_status bdp_packer_finish(bdp_packer *packer, const uint8_t **frame, size_t *size,
+                                     bdp_error *error);
+BDP_API void bdp_packer_free(bdp_packer *packer);
+
+/* [OWN-5] Checks a frame of `count` streams, and copies each for its decoder: its
+ * whole segment in reading order, and then `padding` zeros. The bytes may go on past
+ * the frame; `used`, unless NULL, gets its size. */
+typedef struct bdp_unpacker bdp_unpacker;
+
+BDP_API bdp_status bdp_unpacker_new(bdp_unpacker **unpacker, const bdp_options *options,
+                                    const uint8_t *frame, size_t size, size_t count, size_t padding,
+                                    size_t *used, bdp_error *error);
+
+/* `*size` counts the padding. `*bytes` lasts as long as the unpacker. */
+BDP_API bdp_status bdp_unpacker_stream(const bdp_unpacker *unpacker, size_t stream,
+                                       const uint8_t **bytes, size_t *size);
+BDP_API void bdp_unpacker_free(bdp_unpacker *unpacker);
+
+/* ---- The packing's parts ----------------------------------------------- */
 
 /* Where `capacity` is too small, the functions that take one write nothing,
  * set `*size` to what is needed and return BDP_ERR_CAPACITY. */

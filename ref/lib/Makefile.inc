@@ -9,6 +9,7 @@ libcore_la_SOURCES += \
 	ref/lib/histogram.c \
 	ref/lib/input.c \
 	ref/lib/options.c \
+	ref/lib/packer.c \
 	ref/lib/packing.c \
 	ref/lib/parse.c \
 	ref/lib/quantize.c \
