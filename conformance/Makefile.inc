@@ -2,15 +2,22 @@ bin_PROGRAMS += bidipack-conform
 bidipack_conform_SOURCES = \
 	conformance/runner/main.c \
 	conformance/runner/outcome.c conformance/runner/outcome.h \
+	conformance/runner/play.c \
 	conformance/runner/quote.c conformance/runner/quote.h \
 	conformance/runner/run.h \
 	conformance/runner/choose/locate.c \
 	conformance/runner/choose/options.c conformance/runner/choose/options.h \
 	conformance/runner/choose/select.c \
 	conformance/runner/choose/suite.c conformance/runner/choose/suite.h \
+	conformance/runner/choose/trial.c \
 	conformance/runner/fuzz/fuzz.c \
-	conformance/runner/fuzz/oracle.c \
-	conformance/runner/fuzz/shrink.c \
+	conformance/runner/inquire/finding.c \
+	conformance/runner/inquire/history.c \
+	conformance/runner/inquire/inquire.c conformance/runner/inquire/inquire.h \
+	conformance/runner/inquire/oracle.c \
+	conformance/runner/inquire/shorten.c \
+	conformance/runner/inquire/shrink.c \
+	conformance/runner/judge/bounds.c conformance/runner/judge/bounds.h \
 	conformance/runner/judge/compare.c \
 	conformance/runner/judge/judge.c conformance/runner/judge/judge.h \
 	conformance/runner/judge/place.c \
@@ -26,7 +33,8 @@ bidipack_conform_SOURCES = \
 	conformance/runner/talk/channel.c conformance/runner/talk/channel.h \
 	conformance/runner/talk/child.c conformance/runner/talk/child.h \
 	conformance/runner/talk/pool.c conformance/runner/talk/pool.h \
-	conformance/runner/talk/reply.c conformance/runner/talk/reply.h
+	conformance/runner/talk/reply.c conformance/runner/talk/reply.h \
+	conformance/runner/talk/script.c
 bidipack_conform_LDADD = libfresh.a $(PROTOCOL_LIBS)
 
 # Where it finds the golden vectors: see choose/locate.c. The folders are compiled in, so

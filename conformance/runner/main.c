@@ -3,7 +3,8 @@
  *   options, suite      the command line, and the vectors that it chooses
  *   pool, channel       the adapter's processes, and one exchange with each
  *   reply, judge        whether what came back is a reply, and whether it is right
- *   fuzz, shrink        random requests in place of vectors
+ *   play, fuzz          a run of vectors, or of random requests in their place
+ *   inquire             whether a failure needs earlier requests, and a smaller one like it
  *   tally, report       what the outcomes add up to, in each format */
 #include <errno.h>
 #include <fcntl.h>
@@ -11,40 +12,11 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "conformance/runner/inquire/inquire.h"
 #include "conformance/runner/report/report.h"
 #include "quote.h"
 #include "support/output.h"
 #include "support/progress.h"
-
-struct watch {
-    struct run *run;
-    size_t done, total;
-    size_t timeouts, crashes; /* a garbled reply counts as a crash */
-    bool shows_progress;
-};
-
-static bool observe(const struct trial *trial, void *context)
-{
-    struct watch *watch = context;
-    struct run *run = watch->run;
-    const enum verdict verdict = trial->outcome.verdict;
-
-    watch->done++;
-    if (run->options->format == TAP) {
-        write_tap_trial(run, trial);
-        if (fflush(run->out) != 0)
-            return false;
-    }
-    if (watch->shows_progress)
-        progress_show("vectors", watch->done, watch->total);
-
-    if (is_new_failure(trial) && watch->done < watch->total) {
-        watch->timeouts += verdict == TIMEOUT;
-        watch->crashes += verdict == CRASH || verdict == GARBLED;
-        run->stopped = reason_to_stop(run->options, watch->timeouts, watch->crashes);
-    }
-    return run->stopped == NULL;
-}
 
 /* Takes over `outcome`. */
 static void fail_at_hello(struct run *run, struct outcome outcome)
@@ -58,29 +30,48 @@ static void fail_at_hello(struct run *run, struct outcome outcome)
     run->stopped = format("the adapter failed at hello");
 }
 
+/* Only the greeting tells all the limits, and so all the vectors. */
+static void choose(struct run *run, const struct limits *limits)
+{
+    const struct options *options = run->options;
+
+    run->limits = *limits;
+    if (options->fuzz_seconds > 0)
+        return;
+    if (has_limits(limits) && options->vectors.count == 0)
+        add_limit_trials(&run->suite, limits, &run->unreached);
+    select_trials(&run->suite, options);
+    if (options->known_failures != NULL)
+        mark_known_failures(&run->suite, options->known_failures);
+}
+
 static void test_adapter(struct run *run)
 {
     struct pool pool;
     struct outcome greeting = {0};
+    const bool greeted = open_pool(&pool, run->options, &greeting);
 
-    if (!open_pool(&pool, run->options, &greeting)) {
+    choose(run, &pool.bounds.limits);
+    if (!greeted) {
         fail_at_hello(run, greeting);
     } else {
-        /* TAP on a terminal shows progress by itself. */
-        struct watch watch = {.run = run,
-                              .total = count_trials(&run->suite, NULL).selected,
-                              .shows_progress =
-                                  run->options->format != TAP || !isatty(fileno(run->out))};
-
         run->adapter = printable_member(pool.hello, "name");
-        if (run->options->fuzz_seconds > 0)
-            fuzz(run, &pool);
-        else
-            run_trials(&pool, &run->suite, observe, &watch);
+        (run->options->fuzz_seconds > 0 ? fuzz : play)(run, &pool);
         run->farewell = dismiss_adapters(&pool);
     }
     close_pool(&pool);
     progress_clear();
+}
+
+/* What a run would send. */
+static void choose_for_list(struct run *run)
+{
+    choose(run, &run->options->limits);
+    for (size_t i = 0; i < run->suite.count && has_limits(&run->limits); i++) {
+        struct trial *trial = &run->suite.trials[i];
+
+        trial->selected = trial->selected && exceeded_limit(&run->limits, trial->vector) == NULL;
+    }
 }
 
 static void write_summary(const struct run *run, FILE *out)
@@ -94,6 +85,12 @@ static void write_summary(const struct run *run, FILE *out)
 /* As a known-failures file. */
 static void write_failures(const struct run *run)
 {
+    char *scope = describe_scope(run);
+
+    if (objection_to(run) != NULL && count_trials(&run->suite, NULL).failed == 0)
+        fprintf(run->out, "# FAIL: %s.\n", objection_to(run));
+    write_lines(run->out, "#", scope);
+    free(scope);
     if (run->stopped != NULL)
         fprintf(run->out, "# This list is not complete: %s.\n", run->stopped);
     for (size_t i = 0; i < run->suite.count; i++) {
@@ -152,16 +149,15 @@ static bool carry_out(struct run *run)
 {
     const struct options *options = run->options;
 
-    if (options->fuzz_seconds == 0) {
+    if (options->fuzz_seconds == 0)
         load_suite(&run->suite, options);
-        select_trials(&run->suite, options);
-    } else {
+    else
         prepare_fuzzing(options);
-    }
-    if (options->known_failures != NULL)
-        mark_known_failures(&run->suite, options->known_failures);
+    if (options->findings != NULL)
+        prepare_findings(options->findings);
 
     if (options->list) {
+        choose_for_list(run);
         (options->format == JSON ? write_json_list : write_list)(run);
         return true;
     }
@@ -174,6 +170,7 @@ int main(int argc, char **argv)
 {
     prepare_for_children();
     json_set_alloc_funcs(allocate_for_jansson, free);
+    keep_freed_memory();
 
     struct options options = read_options(argc, argv);
     struct output output;

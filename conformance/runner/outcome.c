@@ -2,8 +2,8 @@
 
 #include <stdlib.h>
 
-const char *const VERDICT_NAMES[VERDICT_COUNT] = {"not-run", "pass",    "unsupported", "fail",
-                                                  "crash",   "timeout", "garbled"};
+const char *const VERDICT_NAMES[VERDICT_COUNT] = {
+    "not-run", "pass", "unsupported", "beyond-limits", "fail", "crash", "timeout", "garbled"};
 
 void conclude(struct outcome *outcome, enum verdict verdict, char *message)
 {
@@ -23,5 +23,6 @@ void clear_outcome(struct outcome *outcome)
     free(outcome->place);
     free(outcome->reply);
     free(outcome->log);
+    json_decref(outcome->earlier);
     *outcome = (struct outcome){0};
 }

@@ -8,7 +8,7 @@
 
 /* From FAIL on, each is a failure. From CRASH on there was no usable reply, and
  * the adapter is started afresh. */
-enum verdict { NOT_RUN, PASS, UNSUPPORTED, FAIL, CRASH, TIMEOUT, GARBLED, VERDICT_COUNT };
+enum verdict { NOT_RUN, PASS, UNSUPPORTED, BEYOND, FAIL, CRASH, TIMEOUT, GARBLED, VERDICT_COUNT };
 
 extern const char *const VERDICT_NAMES[VERDICT_COUNT];
 
@@ -22,6 +22,13 @@ struct outcome {
 
     /* A static string, where the reply itself shows which clause is broken. */
     const char *clause;
+
+    bool refused;  /* the request is valid, and the adapter refused it */
+    bool declined; /* it skipped a large request, and has stated no limits */
+
+    /* What a rerun needs first: a list of vectors, which is owned; or all of the run. */
+    json_t *earlier;
+    bool needs_run;
 
     /* For a valid encoding that is not the canonical one. */
     bool departs;

@@ -63,9 +63,38 @@ char *printable_member(const json_t *object, const char *key)
     return printable(text_at(object, key), size);
 }
 
+static json_t *abridged_string(const json_t *string)
+{
+    const char *text = json_string_value(string);
+    int shown = 32;
+
+    while (((uint8_t)text[shown] & 0xC0) == 0x80) /* inside a character */
+        shown--;
+    return json_sprintf("%.*s... (%zu in all)", shown, text, json_string_length(string));
+}
+
+json_t *abridged(const json_t *value)
+{
+    const size_t count = json_array_size(value);
+    const size_t shown = json_is_integer(json_array_get(value, 0)) ? 6 : 1;
+
+    if (json_string_length(value) > 64)
+        return abridged_string(value);
+
+    json_t *brief = count > 0 ? json_array() : json_copy((json_t *)value);
+
+    for (size_t i = 0; i < count && i < shown; i++)
+        json_array_append_new(brief, abridged(json_array_get(value, i)));
+    if (count > shown)
+        json_array_append_new(brief, json_sprintf("... (%zu in all)", count));
+    for (void *at = json_object_iter(brief); at != NULL; at = json_object_iter_next(brief, at))
+        json_object_iter_set_new(brief, at, abridged(json_object_iter_value(at)));
+    return brief;
+}
+
 char *json_excerpt(const json_t *value)
 {
-    char *text = needed(json_dumps(value, JSON_COMPACT | JSON_ENCODE_ANY));
+    char *text = needed(dump_json(value, ""));
     char *shown = printable_string(text);
 
     free(text);

@@ -14,6 +14,9 @@ char *printable_string(const char *text);
 char *printable_member(const json_t *object, const char *key);
 char *json_excerpt(const json_t *value);
 
+/* A new value with each long list or string cut short, and ended by "... (N in all)". */
+json_t *abridged(const json_t *value);
+
 /* Whether `text` needs no \xNN. */
 bool is_printable(const char *text);
 

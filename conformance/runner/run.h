@@ -9,8 +9,12 @@
 struct run {
     const struct options *options;
     struct suite suite;
-    FILE *out;      /* for the report */
-    size_t written; /* trials that TAP has reported so far */
+    FILE *out;       /* for the report */
+    size_t written;  /* trials that TAP has reported so far */
+    size_t tap_next; /* the place in the suite from which it goes on */
+
+    struct limits limits;     /* of the options and the greeting together */
+    struct message unreached; /* those of them that no vector is at */
 
     /* Each is owned, and may be NULL. */
     char *adapter;  /* the name that it gave */
@@ -20,21 +24,17 @@ struct run {
     size_t fuzzed; /* random requests that were answered */
 };
 
+/* ---- play.c ------------------------------------------------------------ */
+
+void play(struct run *run, struct pool *pool);
+
 /* ---- fuzz/ ------------------------------------------------------------- */
 
-/* Makes the folder for findings, and exits on a wrong call. */
+/* Exits on a wrong call. */
 void prepare_fuzzing(const struct options *options);
 
 /* Leaves one trial for each operation: its finding, or else a pass or a skip. */
 void fuzz(struct run *run, struct pool *pool);
-
-/* A vector with the reference's reply; it takes over `request`. NULL if the request is
- * one on which the specification leaves the reply open. */
-json_t *vector_for(json_t *request);
-
-/* Replaces a failed trial's vector and outcome with those of the smallest request found
- * that fails in the same way. */
-void shrink(struct pool *pool, struct trial *trial);
 
 /* ---- tally.c ----------------------------------------------------------- */
 
@@ -43,6 +43,7 @@ struct tally {
     size_t verdicts[VERDICT_COUNT]; /* without the known failures */
     size_t failed;                  /* the sum of those from FAIL on */
     size_t known, fixed;            /* listed to fail: those that do, and those that pass */
+    size_t capped, declined;        /* large files that were refused, and large requests skipped */
     size_t departures;              /* passes that are valid but not canonical */
     int64_t wasted_bits;            /* by those */
 };
@@ -58,11 +59,17 @@ const char *chief_clause(const struct trial *trial);
 
 /* Of all a profile's vectors, selected or not. */
 struct standing {
-    size_t total, passed, failed, skipped;
+    size_t total, passed, failed, skipped, beyond;
 };
 
 struct standing standing_in(const struct suite *suite, enum profile profile);
 bool is_met(struct standing standing);
+
+/* Whether the trial shows anything of an implementation. */
+bool has_run(const struct trial *trial);
+
+/* What --strict has against a trial, or NULL. */
+const char *strict_objection(const struct run *run, const struct trial *trial);
 
 /* Returns NULL for a run that passes, or else why it does not. */
 const char *objection_to(const struct run *run);
@@ -73,7 +80,7 @@ char *reason_to_stop(const struct options *options, size_t timeouts, size_t cras
 /* The new failures, smallest request first, as a list to free that ends with NULL. */
 const struct trial **smallest_failures(const struct suite *suite);
 
-/* The shell command, to free, that runs this trial alone. */
+/* The shell command, to free, that runs this trial, and no more than it needs to fail. */
 char *rerun_command(const struct run *run, const struct trial *trial);
 
 /* ---- suspects.c -------------------------------------------------------- */

@@ -69,7 +69,7 @@ def test_known_failures():
     Path("known").write_text("v[123]\n\nv9\n")
     result = conform(*flags, "--", *command)
     assert "not ok 2 - v1 # TODO known failure\n" in result.stdout
-    assert "\nok 3 - v2 # TODO known failure that now passes\n" in result.stdout
+    assert "\nok 3 - v2 (known failure that now passes)\n" in result.stdout
     assert "known:3: 'v9' is the id of no vector" in result.stderr
     conform(*flags, "--strict", "--", *command, status=1)
 

@@ -69,7 +69,7 @@ def test_the_rerun_command_runs_that_vector_with_the_same_words():
         again = subprocess.run([shell, "-c", result["rerun"]], capture_output=True, text=True)
         assert again.returncode == 1 and "\n1..1\n" in again.stdout, again
     first, *others = Path("words").read_text().splitlines()
-    assert others == [first, first]
+    assert set(others) == {first}
 
 
 def test_the_summary_puts_the_smallest_input_first():

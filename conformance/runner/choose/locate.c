@@ -3,33 +3,14 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
-#include <unistd.h>
 
+#include "conformance/runner/talk/child.h"
 #include "suite.h"
 
 #ifndef BINDIR
 #define BINDIR "/usr/local/bin"
 #define VECTORDIR "/usr/local/share/bidipack/vectors"
 #endif
-
-/* The program's real path, found as a shell would; or NULL. */
-static char *search_path(const char *program)
-{
-    const char *folders = getenv("PATH");
-    char *found = NULL;
-
-    if (strchr(program, '/') != NULL)
-        return realpath(program, NULL);
-    while (found == NULL && folders != NULL) {
-        const int length = (int)strcspn(folders, ":");
-        char *path = format("%.*s%s%s", length, folders, length > 0 ? "/" : "", program);
-
-        found = access(path, X_OK) == 0 ? realpath(path, NULL) : NULL;
-        folders = folders[length] == ':' ? folders + length + 1 : NULL;
-        free(path);
-    }
-    return found;
-}
 
 static char *program_folder(const char *program)
 {

@@ -28,6 +28,10 @@ static const char HELP[] =
     "  --clause C        * by clause (RTC-4) or chapter (RTC)\n"
     "  --shard I/N         part I of N, counted from 1\n"
     "  --vectors PATH    * a file or folder, in place of the golden vectors\n"
+    "  --quick             leave out the large vectors\n"
+    "  --limit KEY=N     * what the device holds: streams, symbols, segment_bytes,\n"
+    "                      tables, table_slots or passes; or layouts=fb,fr,\n"
+    "                      index_codes=rtc, splits=blocks, builtin_tables=true\n"
     "  --list              list the chosen vectors; needs no COMMAND\n"
     "Judging:\n"
     "  --validity          accept any valid encoding, and report the bytes wasted\n"
@@ -35,7 +39,7 @@ static const char HELP[] =
     "  --strict            fail on a skip, and on a known failure that passes\n"
     "Running:\n"
     "  --jobs N            adapters at once (default 1)\n"
-    "  --timeout S         seconds for a reply (default 15)\n"
+    "  --timeout S         seconds for a reply, and again for each 2 MiB (default 15)\n"
     "  --start-timeout S   seconds for the first reply (default 3 times --timeout)\n"
     "  --fail-fast         stop at the first failure\n"
     "  --give-up N         stop after N time-outs, or 10 N crashes and garbled\n"
@@ -46,7 +50,8 @@ static const char HELP[] =
     "Fuzzing:\n"
     "  --fuzz SECONDS      compare with the reference on random requests\n"
     "  --seed N            repeat an earlier run (default: from the clock)\n"
-    "  --findings FOLDER   where to save disagreements (default .)\n"
+    "  --findings FOLDER   where to save disagreements (default .); without --fuzz,\n"
+    "                      the large failures that were shrunk\n"
     "\n"
     "  --help, --version\n"
     "\n"
@@ -64,6 +69,8 @@ static const struct option FLAGS[] = {
     {"clause", required_argument, NULL, 'c'},
     {"shard", required_argument, NULL, 's'},
     {"vectors", required_argument, NULL, 'v'},
+    {"quick", no_argument, NULL, 'q'},
+    {"limit", required_argument, NULL, 'L'},
     {"list", no_argument, NULL, 'l'},
     {"validity", no_argument, NULL, 'a'},
     {"known-failures", required_argument, NULL, 'k'},
@@ -85,16 +92,22 @@ static const struct option FLAGS[] = {
 
 /* By their letters in FLAGS. */
 #define NOT_WHEN_FUZZING "icsvlk"
-#define ONLY_WHEN_FUZZING "ed"
+#define ONLY_WHEN_FUZZING "e"
 #define RERUN_FLAGS "atT"
+#define CHOICE_FLAGS "piOcsvqzd"
 
-static const char *name_of(int letter)
+static const struct option *flag_of(int letter)
 {
     const struct option *flag = FLAGS;
 
     while (flag->val != letter)
         flag++;
-    return flag->name;
+    return flag;
+}
+
+static const char *name_of(int letter)
+{
+    return flag_of(letter)->name;
 }
 
 static _Noreturn void refuse_value(int letter, const char *advice)
@@ -143,6 +156,24 @@ static void read_shard(struct options *options)
         refuse_value('s', "give I/N with I from 1 to N, such as 1/4");
 }
 
+static void read_limit(struct options *options)
+{
+    struct message why = {0};
+
+    if (!parse_limit(&options->limits, optarg, &why))
+        refuse_value('L', why.text);
+}
+
+/* Adds the flag just read to those for a rerun, if it is one of `letters`. */
+static void keep_flag(char **flags, const char *letters, int letter)
+{
+    if (strchr(letters, letter) == NULL)
+        return;
+    add_text(flags, " --%s", name_of(letter));
+    if (flag_of(letter)->has_arg == required_argument)
+        append_shell_word(flags, optarg);
+}
+
 static void add_word(struct words *words)
 {
     words->at = needed(realloc(words->at, (words->count + 1) * sizeof *words->at));
@@ -172,6 +203,8 @@ static void read_flag(struct options *options, int letter)
     case 'c': add_word(&options->clauses); break;
     case 'v': add_word(&options->vectors); break;
     case 's': read_shard(options); break;
+    case 'q': options->quick = true; break;
+    case 'L': read_limit(options); break;
     case 'l': options->list = true; break;
     case 'a': options->validity = true; break;
     case 'k': options->known_failures = optarg; break;
@@ -217,24 +250,23 @@ struct options read_options(int argc, char **argv)
                               .jobs = 1,
                               .give_up = 3,
                               .rerun_flags = format("%s", ""),
+                              .choice_flags = format("%s", ""),
                               .output = "-",
-                              .seed = (uint64_t)time(NULL),
-                              .findings = "."};
+                              .seed = (uint64_t)time(NULL)};
     char *given = format("%s", "");
 
     /* With "+", all from the first word that is no option is the adapter's. */
     for (int letter; (letter = getopt_long(argc, argv, "+h", FLAGS, NULL)) != -1;) {
         read_flag(&options, letter);
         add_text(&given, "%c", letter);
-        if (strchr(RERUN_FLAGS, letter) != NULL) {
-            add_text(&options.rerun_flags, " --%s", name_of(letter));
-            if (letter != 'a')
-                append_shell_word(&options.rerun_flags, optarg);
-        }
+        keep_flag(&options.rerun_flags, RERUN_FLAGS, letter);
+        keep_flag(&options.choice_flags, CHOICE_FLAGS, letter);
     }
     options.command = argv + optind;
     if (options.start_timeout == 0)
         options.start_timeout = 3 * options.timeout;
+    if (options.findings == NULL && options.fuzz_seconds > 0)
+        options.findings = ".";
     check_combination(&options, given);
     free(given);
     return options;
@@ -247,4 +279,5 @@ void free_options(struct options *options)
     free(options->clauses.at);
     free(options->ops.at);
     free(options->rerun_flags);
+    free(options->choice_flags);
 }

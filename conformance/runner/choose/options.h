@@ -5,6 +5,7 @@
 #include <stdint.h>
 
 #include "protocol/json/values.h"
+#include "vectors/limits.h"
 
 /* One time-out counts as this many crashes or garbled replies, which cost far less. */
 #define CRASHES_PER_TIMEOUT 10
@@ -29,20 +30,22 @@ struct options {
     struct words vectors, ids, clauses, ops;
     enum profile profile;
     uint64_t shard, shards; /* from 1 */
-    bool list;
+    struct limits limits;
+    bool quick, list;
 
     bool validity, strict, fail_fast;
     const char *known_failures;
     double timeout, start_timeout;
     uint64_t jobs, give_up;
-    char *rerun_flags; /* those given that bear on one vector's verdict, quoted */
+    char *rerun_flags;  /* those given that bear on one vector's verdict, quoted */
+    char *choice_flags; /* and those that say which requests are sent */
 
     enum format format;
     const char *output;
 
     double fuzz_seconds; /* 0 unless fuzzing */
     uint64_t seed;
-    const char *findings;
+    const char *findings; /* NULL where none are to be saved */
 };
 
 /* Exits on a wrong call, and after --help and --version. */

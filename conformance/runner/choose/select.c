@@ -86,6 +86,7 @@ static void filter(struct suite *suite, const char *flag, struct words words,
 
 void select_trials(struct suite *suite, const struct options *options)
 {
+    const struct trial *last = NULL;
     uint64_t place = 0;
 
     filter(suite, "--id", options->ids, has_id);
@@ -94,8 +95,16 @@ void select_trials(struct suite *suite, const struct options *options)
     for (size_t i = 0; i < suite->count; i++) {
         struct trial *trial = &suite->trials[i];
 
-        trial->selected = trial->selected && in_profile(trial, options->profile) &&
-                          place++ % options->shards == options->shard - 1;
+        if (!trial->selected || !in_profile(trial, options->profile)) {
+            trial->selected = false;
+        } else if (options->quick && !is_quick(trial->vector)) {
+            trial->selected = false;
+            suite->left_out++;
+        } else {
+            place += !follows(trial, last);
+            last = trial;
+            trial->selected = (place - 1) % options->shards == options->shard - 1;
+        }
     }
 }
 

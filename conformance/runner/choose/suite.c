@@ -11,20 +11,11 @@
 
 struct trial *add_trial(struct suite *suite, json_t *vector, const char *file)
 {
-    const json_t *request = json_object_get(vector, "request");
-
     if (suite->count == suite->capacity) {
         suite->capacity = 2 * suite->capacity + 16;
         suite->trials = needed(realloc(suite->trials, suite->capacity * sizeof *suite->trials));
     }
-    suite->trials[suite->count] = (struct trial){.vector = vector,
-                                                 .id = text_at(vector, "id"),
-                                                 .op = text_at(request, "op"),
-                                                 .clauses = json_object_get(vector, "clauses"),
-                                                 .request = request,
-                                                 .expected = json_object_get(vector, "reply"),
-                                                 .file = file != NULL ? format("%s", file) : NULL,
-                                                 .selected = true};
+    suite->trials[suite->count] = trial_of(vector, file);
     return &suite->trials[suite->count++];
 }
 
@@ -39,11 +30,8 @@ struct trial *add_protocol_trial(struct suite *suite, const char *id, const char
 
 void free_suite(struct suite *suite)
 {
-    for (size_t i = 0; i < suite->count; i++) {
-        json_decref(suite->trials[i].vector);
-        free(suite->trials[i].file);
-        clear_outcome(&suite->trials[i].outcome);
-    }
+    for (size_t i = 0; i < suite->count; i++)
+        free_trial(&suite->trials[i]);
     free(suite->trials);
     *suite = (struct suite){0};
 }
@@ -78,7 +66,7 @@ static const char *vector_fault(const json_t *vector)
         return "an \"id\" of one line";
     if (!is_name(text_at(json_object_get(vector, "request"), "op")))
         return "a \"request\" with an \"op\"";
-    if (json_object_size(json_object_get(vector, "reply")) == 0)
+    if (!is_stub(vector) && json_object_size(json_object_get(vector, "reply")) == 0)
         return "a \"reply\" that is not empty";
     for (size_t i = 0; i == 0 || i < json_array_size(clauses); i++) {
         if (!is_name(word_at(clauses, i)))
@@ -151,23 +139,53 @@ static void load_path(struct loader *loader, const char *path)
         free(entries[i]);
     }
     free(entries);
+
+    json_t *stubs = count < 0 ? NULL : read_stubs(path);
+
+    for (size_t i = 0; i < json_array_size(stubs); i++)
+        load_vector(loader, json_array_get(stubs, i), path, i);
+    json_decref(stubs);
     if (loader->suite->count == before)
         fail("%s holds no vectors", path);
 }
 
-static void sort_by_operation(struct suite *suite)
+static size_t rank_of(const struct trial *trial)
+{
+    if (is_stub(trial->vector))
+        return OPERATION_COUNT + 1 + !is_quick(trial->vector);
+    return (size_t)(find_operation(trial->op) - OPERATIONS);
+}
+
+static void sort_trials(struct suite *suite)
 {
     struct trial *sorted = allocate(suite->capacity, sizeof *sorted);
+    size_t *ranks = allocate(suite->count, sizeof *ranks);
     size_t count = 0;
 
-    for (size_t rank = 0; rank <= OPERATION_COUNT; rank++) {
+    for (size_t i = 0; i < suite->count; i++) {
+        const struct trial *trial = &suite->trials[i];
+
+        ranks[i] = i > 0 && follows(trial, trial - 1) ? ranks[i - 1] : rank_of(trial);
+    }
+    for (size_t rank = 0; count < suite->count; rank++) {
         for (size_t i = 0; i < suite->count; i++) {
-            if (find_operation(suite->trials[i].op) == &OPERATIONS[rank])
+            if (ranks[i] == rank)
                 sorted[count++] = suite->trials[i];
         }
     }
+    free(ranks);
     free(suite->trials);
     suite->trials = sorted;
+}
+
+void add_limit_trials(struct suite *suite, const struct limits *limits, struct message *unreached)
+{
+    json_t *stubs = limit_stubs(limits, unreached);
+
+    for (size_t i = 0; i < json_array_size(stubs); i++)
+        add_trial(suite, json_incref(json_array_get(stubs, i)), NULL)->at_limit = true;
+    json_decref(stubs);
+    sort_trials(suite);
 }
 
 void load_suite(struct suite *suite, const struct options *options)
@@ -186,5 +204,5 @@ void load_suite(struct suite *suite, const struct options *options)
                            json_pack("{s:b}", "unsupported", 1));
     }
     json_decref(loader.files_by_id);
-    sort_by_operation(suite);
+    sort_trials(suite);
 }

@@ -7,26 +7,51 @@
 #include "options.h"
 #include "protocol/json/inverse.h"
 #include "protocol/json/serve.h"
+#include "vectors/large.h"
 
 /* The runner's own checks of PROTO-4, whose replies no file can hold. */
 #define HELLO_ID "protocol-hello"
 #define UNKNOWN_OP_ID "protocol-unknown-op"
 
 struct trial {
-    json_t *vector; /* owned; the next five point into it */
+    json_t *vector; /* owned, and perhaps a stub; the next five point into it, or into `made` */
     const char *id, *op;
     const json_t *clauses, *request, *expected;
+    json_t
+        *made;  /* owned; what a stub expands to while the trial is open, and then a little of it */
     char *file; /* owned; what --vectors must name to find it, or NULL */
     bool selected;
-    bool known; /* to fail */
+    bool known;    /* to fail */
+    bool at_limit; /* made for the adapter's limits */
+
+    /* Known once it has been opened. */
+    size_t size;           /* of its request and reply, as text */
+    uint64_t file_symbols; /* of a valid file */
+
+    const struct trial *before; /* the last that the same process was asked, or NULL */
     struct outcome outcome;
+    struct trial *shrunk; /* owned; a smaller failure of the same sort, or NULL */
 };
 
 /* Start from {0}. */
 struct suite {
     struct trial *trials;
     size_t count, capacity;
+    size_t left_out; /* by --quick */
 };
+
+/* ---- trial.c ----------------------------------------------------------- */
+
+/* Takes over `vector`. */
+struct trial trial_of(json_t *vector, const char *file);
+void free_trial(struct trial *trial);
+
+/* Between these two the request and the expected reply are whole. */
+void open_trial(struct trial *trial);
+void close_trial(struct trial *trial);
+
+/* Whether the trial must go to the same process as `other`, right after it. */
+bool follows(const struct trial *trial, const struct trial *other);
 
 /* ---- suite.c ----------------------------------------------------------- */
 
@@ -35,8 +60,12 @@ struct trial *add_trial(struct suite *suite, json_t *vector, const char *file);
 struct trial *add_protocol_trial(struct suite *suite, const char *id, const char *op,
                                  const char *about, json_t *expected);
 
-/* Lower layers come first, so that the first failure is the one to mend first. */
+/* Small vectors come first, and among them lower layers, so that the first failure is the one to
+ * mend first. */
 void load_suite(struct suite *suite, const struct options *options);
+
+/* Adds those exactly at the limits, and names the limits at which there can be none. */
+void add_limit_trials(struct suite *suite, const struct limits *limits, struct message *unreached);
 void free_suite(struct suite *suite);
 
 /* A file's text, however it was saved. `what` names its role. */

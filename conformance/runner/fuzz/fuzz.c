@@ -1,76 +1,21 @@
 /* Differential fuzzing: random requests, valid and damaged, against the reference. */
-#include <errno.h>
 #include <inttypes.h>
 #include <stdlib.h>
-#include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
+#include "conformance/runner/inquire/inquire.h"
 #include "conformance/runner/run.h"
-#include "support/output.h"
 #include "support/progress.h"
 #include "vectors/fresh.h"
 
 #define REQUESTS_PER_ROUND 8 /* of each operation */
-
-/* ---- Findings ---------------------------------------------------------- */
-
-static uint32_t fingerprint(const json_t *request)
-{
-    char *text = needed(json_dumps(request, JSON_COMPACT | JSON_SORT_KEYS));
-    struct crc crc;
-
-    bdp_start_crc(&crc);
-    bdp_add_crc(&crc, (struct bytes){(const uint8_t *)text, strlen(text)});
-    free(text);
-    return crc.value;
-}
-
-/* Names the trial after its request, so that a finding never replaces another. */
-static void save_finding(const struct options *options, struct trial *trial)
-{
-    const uint32_t mark = fingerprint(trial->request);
-
-    json_object_set_new(trial->vector, "id",
-                        json_sprintf("%s/finding-%08" PRIx32, trial->op, mark));
-    json_object_set_new(
-        trial->vector, "about",
-        json_sprintf("A disagreement, shrunk, from fuzzing with seed %" PRIu64 ".", options->seed));
-    trial->id = text_at(trial->vector, "id");
-    trial->file = format("%s/finding-%s-%08" PRIx32 ".json", options->findings, trial->op, mark);
-
-    json_t *file =
-        json_pack("{s:i, s:s, s:[O]}", "format", 1, "layer", "finding", "vectors", trial->vector);
-    char *text = needed(json_dumps(file, 0));
-
-    add_text(&text, "\n");
-    if (!write_whole_file(trial->file, text, strlen(text)))
-        remark("cannot write %s: %s. It would hold:\n%s", trial->file, strerror(errno), text);
-    free(text);
-    json_decref(file);
-}
-
-/* A fault that depends on earlier requests will not show in a rerun, so say so. */
-static void check_alone(struct pool *pool, struct trial *trial)
-{
-    struct suite one = {0};
-    const struct trial *again = add_trial(&one, json_incref(trial->vector), NULL);
-
-    free(dismiss_adapters(pool));
-    run_trials(pool, &one, NULL, NULL);
-    if (!is_failure(again->outcome.verdict))
-        add_text(&trial->outcome.message, "; a new adapter process gets this request right, so the "
-                                          "fault depends on chance or on earlier requests");
-    free_suite(&one);
-}
-
-/* ---- The search -------------------------------------------------------- */
+#define SMALL_BYTES 4096
+#define SHRINK_SECONDS 30
 
 /* One operation's part. It ends with its first finding. */
 struct track {
     bool open;
     struct random random; /* its own, so that --op repeats the same requests */
-    size_t agreed, skipped;
+    size_t agreed, skipped, beyond;
     struct trial finding;
 };
 
@@ -119,9 +64,13 @@ static bool observe(const struct trial *trial, void *context)
     struct track *track = track_of(search, trial);
     const double now = seconds_now();
 
-    search->run->fuzzed++;
+    /* [LIM-4] An adapter that states no limits may skip what is large. */
+    const bool is_large = trial->size > SMALL_BYTES && !has_limits(&search->run->limits);
+
+    search->run->fuzzed += trial->size > 0; /* else it was not sent */
+    track->beyond += trial->outcome.verdict == BEYOND;
     track->agreed += trial->outcome.verdict == PASS;
-    track->skipped += trial->outcome.verdict == UNSUPPORTED;
+    track->skipped += trial->outcome.verdict == UNSUPPORTED && !is_large;
     progress_show("fuzzing, seconds",
                   (uint64_t)((now < search->end ? now : search->end) - search->start),
                   (uint64_t)search->run->options->fuzz_seconds);
@@ -133,15 +82,18 @@ static void keep_finding(struct search *search, struct trial *trial)
 {
     const struct options *options = search->run->options;
     struct track *track = track_of(search, trial);
+    struct inquiry inquiry = {.pool = search->pool};
+    char *about = format("A disagreement from fuzzing with seed %" PRIu64 ".", options->seed);
+
+    if (trial->outcome.verdict == TIMEOUT || !trace_history(&inquiry, trial))
+        shrink(search->pool, trial, SHRINK_SECONDS);
+    save_finding(options->findings, trial, about);
+    free(about);
+    free(dismiss_adapters(search->pool));
 
     track->open = false;
     track->finding = *trial;
     *trial = (struct trial){0};
-    shrink(search->pool, &track->finding);
-    if (track->finding.outcome.verdict != TIMEOUT)
-        check_alone(search->pool, &track->finding);
-    save_finding(options, &track->finding);
-
     search->timeouts += track->finding.outcome.verdict == TIMEOUT;
     search->run->stopped = reason_to_stop(options, search->timeouts, 0);
 }
@@ -185,6 +137,8 @@ static void report_track(struct search *search, const struct operation *operatio
                  format("%zu request%s agreed", track->agreed, plural(track->agreed)));
         if (track->skipped > 0)
             add_text(&trial->outcome.message, ", %zu unsupported", track->skipped);
+    } else if (track->beyond > 0) {
+        conclude(&trial->outcome, BEYOND, format("every request was beyond the limits"));
     } else if (search->run->stopped == NULL) {
         search->run->stopped = format("the time was up before every operation had its turn");
     }
@@ -192,19 +146,12 @@ static void report_track(struct search *search, const struct operation *operatio
 
 void prepare_fuzzing(const struct options *options)
 {
-    const char *folder = options->findings;
-    struct stat status;
     size_t wanted = 0;
 
     for (size_t i = 0; i < OPERATION_COUNT; i++)
         wanted += is_wanted(&OPERATIONS[i], options);
     if (wanted == 0)
         fail("--op matches no operation of the profile %s", PROFILE_NAMES[options->profile]);
-    if ((mkdir(folder, 0777) != 0 && errno != EEXIST) || stat(folder, &status) != 0 ||
-        access(folder, W_OK) != 0)
-        fail("cannot save findings in %s: %s; see --findings", folder, strerror(errno));
-    if (!S_ISDIR(status.st_mode))
-        fail("--findings %s: that is not a folder", folder);
 }
 
 void fuzz(struct run *run, struct pool *pool)

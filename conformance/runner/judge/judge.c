@@ -11,6 +11,7 @@ static void judge_refusal(struct outcome *outcome, const json_t *reply)
     char *words = printable_member(reply, "error");
 
     conclude(outcome, FAIL, format("refused a valid request: %s", words));
+    outcome->refused = true;
     free(words);
 }
 

@@ -188,7 +188,7 @@ static char *place_in_frame_blocks(struct call *call, bdp_reader *reader, struct
         return format("the size, stream count or side checksum in the block of frame %zu", i);
     if (byte >= frame->offset + frame->bytes.size)
         return format("the checksum of the block of frame %zu", i);
-    if (!replay_file_frame(call, reader, i))
+    if (!replay_file_frame(call, reader, file_indexes(call), i))
         return NULL;
 
     /* Up to `byte` the two files agree, so the reply reaches that far. */

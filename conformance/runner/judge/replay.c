@@ -48,14 +48,19 @@ bdp_reader *open_file(struct call *call, struct bytes file)
     return reader;
 }
 
-bool replay_file_frame(struct call *call, bdp_reader *reader, size_t i)
+const uint32_t *file_indexes(struct call *call)
+{
+    size_t count = 0;
+
+    return has_key(call, "indexes") ? get_u32s(call, TOP, "indexes", "TAB-5", &count) : NULL;
+}
+
+bool replay_file_frame(struct call *call, bdp_reader *reader, const uint32_t *indexes, size_t i)
 {
     const size_t n = (size_t)reader->header.frame_symbols;
-    size_t count = 0;
-    const uint32_t *indexes =
-        has_key(call, "indexes") ? get_u32s(call, TOP, "indexes", "TAB-5", &count) + i * n : NULL;
 
     return !call->refused &&
-           passes(call, bdp_reader_frame(reader, i, scratch(call, n, sizeof(int32_t)), BDP_INT32,
-                                         indexes, BDP_UINT32, n, NULL));
+           passes(call,
+                  bdp_reader_frame(reader, i, scratch(call, n, sizeof(int32_t)), BDP_INT32,
+                                   indexes != NULL ? indexes + i * n : NULL, BDP_UINT32, n, NULL));
 }

@@ -19,7 +19,10 @@ bdp_decoder *replay_frame(struct call *call, struct bytes frame);
 /* NULL if the file is refused. */
 bdp_reader *open_file(struct call *call, struct bytes file);
 
-/* Takes the reader's decoder through frame i, with the indexes of the call's request. */
-bool replay_file_frame(struct call *call, bdp_reader *reader, size_t i);
+/* Those of the call's request, or NULL. */
+const uint32_t *file_indexes(struct call *call);
+
+/* Takes the reader's decoder through frame i. */
+bool replay_file_frame(struct call *call, bdp_reader *reader, const uint32_t *indexes, size_t i);
 
 #endif

@@ -117,13 +117,14 @@ static struct assessment assess_file(const struct trial *trial, const json_t *re
     struct call call = REFERENCE_CALL(trial->request);
     bdp_reader *wanted = open_file(&call, hex_in(&call, trial->expected));
     bdp_reader *found = open_file(&call, hex_in(&call, reply));
+    const uint32_t *indexes = file_indexes(&call);
     struct departure departure = {0};
 
     if (wanted == NULL || found == NULL || !same_parameters(wanted, found)) {
         assessment = objection(format("it decodes, but has other parameters, tables or streams"));
     } else {
         for (size_t i = 0; i < found->header.frames && departure.clause == NULL; i++) {
-            if (replay_file_frame(&call, found, i))
+            if (replay_file_frame(&call, found, indexes, i))
                 survey_departure(&found->decoder->frame, &departure);
         }
         assessment.clause = departure.clause;

@@ -4,6 +4,8 @@
 #include "conformance/runner/quote.h"
 #include "report.h"
 
+#define MOST_SHOWN 65536 /* bytes of a request and its reply */
+
 static void set_count(json_t *object, const char *key, size_t count)
 {
     json_object_set_new(object, key, json_integer((json_int_t)count));
@@ -21,17 +23,38 @@ static json_t *identity_of(const struct trial *trial)
                      trial->clauses);
 }
 
+static void add_exchange(json_t *entry, const struct trial *trial)
+{
+    const bool huge = trial->made == NULL && trial->size > MOST_SHOWN;
+
+    set_text(entry, "place", trial->outcome.place);
+    json_object_set_new(entry, "request", (huge ? abridged : clone_of)(trial->request));
+    json_object_set_new(entry, "expected", (huge ? abridged : clone_of)(trial->expected));
+    if (huge || json_object_get(trial->made, "abridged") != NULL)
+        json_object_set_new(entry, "abridged", json_true());
+    set_text(entry, "reply", trial->outcome.reply);
+}
+
+static void set_file(json_t *entry, const struct trial *trial)
+{
+    set_text(entry, "file", trial->file != NULL && is_printable(trial->file) ? trial->file : NULL);
+}
+
 static void add_failure(json_t *entry, const struct run *run, const struct trial *trial)
 {
     char *rerun = rerun_command(run, trial);
 
     set_text(entry, "clause", chief_clause(trial));
-    set_text(entry, "place", trial->outcome.place);
-    json_object_set(entry, "request", (json_t *)trial->request);
-    json_object_set(entry, "expected", (json_t *)trial->expected);
-    set_text(entry, "reply", trial->outcome.reply);
+    add_exchange(entry, trial);
     set_text(entry, "stderr", trial->outcome.log);
     set_text(entry, "rerun", rerun);
+    if (trial->shrunk != NULL) {
+        json_t *shrunk = json_pack("{s:s}", "message", trial->shrunk->outcome.message);
+
+        add_exchange(shrunk, trial->shrunk);
+        set_file(shrunk, trial->shrunk);
+        json_object_set_new(entry, "shrunk", shrunk);
+    }
     free(rerun);
 }
 
@@ -42,7 +65,7 @@ static json_t *result_of(const struct run *run, const struct trial *trial)
 
     set_text(entry, "verdict", VERDICT_NAMES[outcome->verdict]);
     set_text(entry, "message", outcome->message);
-    set_text(entry, "file", trial->file != NULL && is_printable(trial->file) ? trial->file : NULL);
+    set_file(entry, trial);
     if (trial->known)
         json_object_set_new(entry, "known", json_true());
     if (outcome->departs)
@@ -74,6 +97,7 @@ static json_t *profiles_of(const struct suite *suite)
 
         set_count(entry, "total", standing.total);
         set_count(entry, "passed", standing.passed);
+        set_count(entry, VERDICT_NAMES[BEYOND], standing.beyond);
         json_object_set_new(profiles, PROFILE_NAMES[profile], entry);
     }
     return profiles;
@@ -111,6 +135,11 @@ void write_json(const struct run *run)
     set_text(report, "reason", objection_to(run));
     set_text(report, "stopped", run->stopped);
     set_text(report, "farewell", run->farewell);
+    if (has_limits(&run->limits))
+        json_object_set_new(report, "limits", limits_json(&run->limits));
+    set_text(report, "unreached", *run->unreached.text != '\0' ? run->unreached.text : NULL);
+    if (options->quick)
+        set_count(report, "left_out", run->suite.left_out);
     if (options->fuzz_seconds > 0) {
         json_object_set_new(report, "seed", json_integer((json_int_t)options->seed));
         set_count(report, "requests", run->fuzzed);

@@ -76,6 +76,11 @@ void write_junit(const struct run *run)
             tally.selected + extra, tally.verdicts[FAIL] + extra,
             tally.failed - tally.verdicts[FAIL],
             tally.selected - tally.failed - tally.verdicts[PASS]);
+    if (has_limits(&run->limits)) {
+        fputs("    <properties><property name=\"limits\"", run->out);
+        write_attribute(run->out, "value", limits_text(&run->limits).text);
+        fputs("/></properties>\n", run->out);
+    }
     for (size_t i = 0; i < run->suite.count; i++) {
         if (run->suite.trials[i].selected)
             write_case(run, &run->suite.trials[i]);

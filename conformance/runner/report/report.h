@@ -12,7 +12,7 @@ struct detail {
     char *text; /* NULL where it does not apply */
 };
 
-#define DETAIL_COUNT 10
+#define DETAIL_COUNT 12
 
 /* Free each text. */
 void list_details(const struct run *run, const struct trial *trial,
@@ -22,6 +22,9 @@ void list_details(const struct run *run, const struct trial *trial,
 char *describe_failure(const struct run *run, const struct trial *trial);
 char *summarize(const struct run *run);
 
+/* What bounds the verdict, as limits and --quick do: lines to free, perhaps none. */
+char *describe_scope(const struct run *run);
+
 /* Why a trial was skipped or not run. */
 const char *skip_reason(const struct run *run, const struct trial *trial);
 
@@ -30,8 +33,8 @@ void write_lines(FILE *out, const char *prefix, const char *text);
 
 /* ---- tap.c, junit.c, json.c: for programs ------------------------------ */
 
-/* TAP goes out as the run proceeds: each selected trial in turn, then the end. */
-void write_tap_trial(struct run *run, const struct trial *trial);
+/* TAP goes out as the run proceeds: the selected trials up to this one, and then the end. */
+void write_tap_through(struct run *run, const struct trial *trial);
 void write_tap_end(struct run *run);
 
 void write_junit(const struct run *run);

@@ -47,10 +47,37 @@ static char *describe_clauses(const struct trial *trial)
     return text;
 }
 
+/* What the smaller request of a large failure shows. */
+static char *describe_shrunk(const struct trial *small)
+{
+    char *text = format("%s", small->outcome.message);
+    char *file = small->file != NULL ? printable_string(small->file) : NULL;
+
+    if (small->outcome.place != NULL)
+        add_text(&text, "; at %s", small->outcome.place);
+    add_text(&text, " (%s%s)", file != NULL ? "saved as " : "--findings saves it",
+             file != NULL ? file : "");
+    free(file);
+    return text;
+}
+
+/* Abridged where it is long, so that every key shows. */
+static char *brief_of(const struct trial *trial, const json_t *value)
+{
+    json_t *brief = json_object_get(trial->made, "abridged") == NULL && text_size(value) > 1000
+                        ? abridged(value)
+                        : json_incref((json_t *)value);
+    char *text = json_excerpt(brief);
+
+    json_decref(brief);
+    return text;
+}
+
 void list_details(const struct run *run, const struct trial *trial,
                   struct detail details[DETAIL_COUNT])
 {
     const struct outcome *outcome = &trial->outcome;
+    const struct trial *small = trial->shrunk;
     const char *about = text_at(trial->vector, "about");
     const struct detail list[DETAIL_COUNT] = {
         {"verdict", copy_of(VERDICT_NAMES[outcome->verdict])},
@@ -58,10 +85,12 @@ void list_details(const struct run *run, const struct trial *trial,
         {"place", copy_of(outcome->place)},
         {"clause", describe_clauses(trial)},
         {"about", *about != '\0' ? printable_string(about) : NULL},
-        {"request", json_excerpt(trial->request)},
-        {"expected", json_excerpt(trial->expected)},
+        {"request", brief_of(trial, trial->request)},
+        {"expected", brief_of(trial, trial->expected)},
         {"reply", copy_of(outcome->reply)},
         {"stderr", copy_of(outcome->log)},
+        {"shrunk", small != NULL ? brief_of(small, small->request) : NULL},
+        {"there", small != NULL ? describe_shrunk(small) : NULL},
         {"rerun", rerun_command(run, trial)},
     };
 
@@ -90,7 +119,7 @@ char *describe_failure(const struct run *run, const struct trial *trial)
 
 const char *skip_reason(const struct run *run, const struct trial *trial)
 {
-    if (trial->outcome.verdict == UNSUPPORTED)
+    if (trial->outcome.verdict != NOT_RUN)
         return trial->outcome.message;
     return run->stopped != NULL ? run->stopped : "not run";
 }
@@ -109,13 +138,20 @@ void write_lines(FILE *out, const char *prefix, const char *text)
 
 static void add_operations(char **text, const struct run *run)
 {
-    add_text(text, "%-18s %7s %7s %7s\n", "operation", "passed", "failed", "skipped");
+    const bool limited = count_trials(&run->suite, NULL).verdicts[BEYOND] > 0;
+
+    add_text(text, "%-18s %7s %7s %7s%s\n", "operation", "passed", "failed", "skipped",
+             limited ? "  beyond" : "");
     for (size_t i = 0; i < OPERATION_COUNT; i++) {
         const struct tally tally = count_trials(&run->suite, OPERATIONS[i].name);
 
-        if (tally.selected > tally.verdicts[NOT_RUN])
-            add_text(text, "%-18s %7zu %7zu %7zu\n", OPERATIONS[i].name, tally.verdicts[PASS],
-                     tally.failed + tally.known, tally.verdicts[UNSUPPORTED]);
+        if (tally.selected == tally.verdicts[NOT_RUN])
+            continue;
+        add_text(text, "%-18s %7zu %7zu %7zu", OPERATIONS[i].name, tally.verdicts[PASS],
+                 tally.failed + tally.known, tally.verdicts[UNSUPPORTED]);
+        if (limited)
+            add_text(text, " %7zu", tally.verdicts[BEYOND]);
+        add_text(text, "\n");
     }
     add_text(text, "\n");
 }
@@ -128,7 +164,7 @@ static void add_failures(char **text, const struct run *run, size_t count)
     for (size_t i = 0; i < count && i < SHOWN_AT_ALL; i++) {
         const struct trial *trial = failures[i];
 
-        if (i < SHOWN_IN_FULL || run->options->fuzz_seconds > 0) {
+        if (i < SHOWN_IN_FULL || trial->shrunk != NULL || run->options->fuzz_seconds > 0) {
             char *description = describe_failure(run, trial);
 
             add_text(text, "%s\n", description);
@@ -201,10 +237,16 @@ static void add_profiles(char **text, const struct run *run)
         const struct standing standing = standing_in(&run->suite, (enum profile)profile);
 
         add_text(text, "  %-11s %s: %zu of %zu passed", PROFILE_NAMES[profile],
-                 is_met(standing) ? "fully met" : "not met", standing.passed, standing.total);
+                 !is_met(standing)     ? "not met"
+                 : standing.beyond > 0 ? "met within its limits"
+                                       : "fully met",
+                 standing.passed, standing.total);
         add_count(text, standing.failed, "failed");
         add_count(text, standing.skipped, "unsupported");
-        add_count(text, standing.total - standing.passed - standing.failed - standing.skipped,
+        add_count(text, standing.beyond, "beyond its limits");
+        add_count(text,
+                  standing.total - standing.passed - standing.failed - standing.skipped -
+                      standing.beyond,
                   "not run");
         add_text(text, "\n");
     }
@@ -221,12 +263,40 @@ static void add_last_line(char **text, const struct run *run, const struct tally
     add_count(text, tally->verdicts[TIMEOUT], "timed out");
     add_count(text, tally->verdicts[GARBLED], "garbled");
     add_count(text, tally->verdicts[UNSUPPORTED], "unsupported");
+    add_count(text, tally->verdicts[BEYOND], "beyond its limits");
     add_count(text, tally->known, "known to fail");
     add_count(text, tally->fixed, "no longer failing");
     add_count(text, tally->verdicts[NOT_RUN], "not run");
+    add_count(text, run->suite.left_out, "left out by --quick");
+    if (has_limits(&run->limits))
+        add_text(text, "; limits: %s", limits_text(&run->limits).text);
     if (objection != NULL && tally->failed == 0)
         add_text(text, "; %s", objection);
     add_text(text, "\n");
+}
+
+char *describe_scope(const struct run *run)
+{
+    const struct tally tally = count_trials(&run->suite, NULL);
+    char *text = format("%s", "");
+
+    if (has_limits(&run->limits))
+        add_text(&text, "Limits: %s. Nothing beyond them was sent.\n",
+                 limits_text(&run->limits).text);
+    if (*run->unreached.text != '\0')
+        add_text(&text, "No vector is exactly at: %s.\n", run->unreached.text);
+    if (tally.capped > 0)
+        add_text(&text, "It refused %zu file%s above 2^20 symbols, as a cap allows [LIM-3].\n",
+                 tally.capped, plural(tally.capped));
+    if (tally.declined > 0)
+        add_text(&text, "It skipped %zu large vector%s, but states no limits [LIM-4].\n",
+                 tally.declined, plural(tally.declined));
+    if (run->suite.left_out > 0)
+        add_text(&text, "--quick left out %zu large vector%s: nothing of real size was tried.\n",
+                 run->suite.left_out, plural(run->suite.left_out));
+    if (run->options->quick && run->options->fuzz_seconds > 0)
+        add_text(&text, "--quick left out the large requests.\n");
+    return text;
 }
 
 char *summarize(const struct run *run)
@@ -234,6 +304,7 @@ char *summarize(const struct run *run)
     const struct tally tally = count_trials(&run->suite, NULL);
     const bool fuzzed = run->options->fuzz_seconds > 0;
     const bool greeted = run->adapter != NULL;
+    char *scope = describe_scope(run);
     char *text = greeted ? format("Adapter: %s\n\n", run->adapter) : format("%s", "");
 
     if (greeted && !fuzzed)
@@ -253,6 +324,8 @@ char *summarize(const struct run *run)
                  "Fuzzed with %zu requests from --seed %" PRIu64
                  "; each operation counts as one test.\n",
                  run->fuzzed, run->options->seed);
+    add_text(&text, "%s", scope);
+    free(scope);
     if (run->farewell != NULL)
         add_text(&text, "Note: at the end of its input the adapter %s [PROTO-1].\n", run->farewell);
     if (run->stopped != NULL)

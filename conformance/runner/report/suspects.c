@@ -76,18 +76,28 @@ static bool is_listed(const struct suspect *suspects, size_t count, const char *
     return count > 0;
 }
 
+/* The name that the operation has in a new failure, or NULL. */
+static const char *failing_name(const struct suite *suite, const struct operation *operation)
+{
+    for (size_t i = 0; i < suite->count; i++) {
+        if (is_new_failure(&suite->trials[i]) && find_operation(suite->trials[i].op) == operation)
+            return suite->trials[i].op;
+    }
+    return NULL;
+}
+
 /* A fault in a low layer shows in all above it, so each operation that fails names its
  * own suspects, and the lowest comes first. */
 size_t find_suspects(const struct suite *suite, struct suspect suspects[MAX_SUSPECTS])
 {
     const double close_behind = 0.75;
-    const char *last_op = "";
     size_t count = 0;
 
-    for (size_t i = 0; i < suite->count; i++) {
-        if (!is_new_failure(&suite->trials[i]) || strcmp(suite->trials[i].op, last_op) == 0)
+    for (size_t i = 0; i <= OPERATION_COUNT; i++) {
+        const char *last_op = failing_name(suite, &OPERATIONS[i]);
+
+        if (last_op == NULL)
             continue;
-        last_op = suite->trials[i].op;
 
         json_t *named = json_array();
         double least = 0;

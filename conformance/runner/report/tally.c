@@ -1,4 +1,5 @@
 /* What the outcomes add up to. Every report takes its figures from here. */
+#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -37,6 +38,8 @@ struct tally count_trials(const struct suite *suite, const char *op)
             tally.verdicts[outcome->verdict]++;
         tally.failed += is_new_failure(trial);
         tally.fixed += is_fixed(trial);
+        tally.capped += outcome->verdict == BEYOND && outcome->refused;
+        tally.declined += outcome->declined;
         if (outcome->verdict == PASS && outcome->departs) {
             tally.departures++;
             tally.wasted_bits += outcome->wasted_bits;
@@ -57,6 +60,7 @@ struct standing standing_in(const struct suite *suite, enum profile profile)
             standing.passed += verdict == PASS;
             standing.failed += is_failure(verdict);
             standing.skipped += verdict == UNSUPPORTED;
+            standing.beyond += verdict == BEYOND;
         }
     }
     return standing;
@@ -64,39 +68,43 @@ struct standing standing_in(const struct suite *suite, enum profile profile)
 
 bool is_met(struct standing standing)
 {
-    return standing.total > 0 && standing.passed == standing.total;
+    return standing.passed > 0 && standing.passed + standing.beyond == standing.total;
 }
 
-/* Saying "unsupported" to an unknown operation shows nothing of an implementation. */
-static bool something_ran(const struct suite *suite)
+/* Saying "unsupported" to an unknown operation does not. */
+bool has_run(const struct trial *trial)
 {
-    for (size_t i = 0; i < suite->count; i++) {
-        const struct trial *trial = &suite->trials[i];
+    return (trial->outcome.verdict == PASS || is_failure(trial->outcome.verdict)) &&
+           strcmp(trial->id, UNKNOWN_OP_ID) != 0;
+}
 
-        if ((trial->outcome.verdict == PASS || is_failure(trial->outcome.verdict)) &&
-            strcmp(trial->id, UNKNOWN_OP_ID) != 0)
-            return true;
-    }
-    return false;
+const char *strict_objection(const struct run *run, const struct trial *trial)
+{
+    if (!run->options->strict)
+        return NULL;
+    if (trial->outcome.verdict == UNSUPPORTED && !trial->outcome.declined)
+        return "--strict allows no skip";
+    return is_fixed(trial) ? "--strict allows no known failure that passes" : NULL;
 }
 
 const char *objection_to(const struct run *run)
 {
     const struct tally tally = count_trials(&run->suite, NULL);
+    const char *strictly = NULL;
+    bool something_ran = false;
 
+    for (size_t i = 0; i < run->suite.count; i++) {
+        something_ran |= has_run(&run->suite.trials[i]);
+        if (strictly == NULL)
+            strictly = strict_objection(run, &run->suite.trials[i]);
+    }
     if (tally.failed > 0)
         return "there are failures";
     if (tally.selected == 0)
         return "the filters leave no vector";
-    if (!something_ran(&run->suite))
+    if (!something_ran)
         return "no operation was tested";
-    if (tally.verdicts[NOT_RUN] > 0)
-        return "the run was cut short";
-    if (run->options->strict && tally.verdicts[UNSUPPORTED] > 0)
-        return "--strict allows no skip";
-    if (run->options->strict && tally.fixed > 0)
-        return "--strict allows no known failure that passes";
-    return NULL;
+    return tally.verdicts[NOT_RUN] > 0 ? "the run was cut short" : strictly;
 }
 
 /* A broken adapter could otherwise cost a time-out for every vector. */
@@ -140,7 +148,8 @@ const struct trial **smallest_failures(const struct suite *suite)
         const struct trial *trial = &suite->trials[i];
 
         if (is_new_failure(trial))
-            sized[count++] = (struct sized){text_size(trial->request), trial};
+            sized[count++] = (struct sized){
+                is_stub(trial->vector) ? trial->size : text_size(trial->request), trial};
     }
     qsort(sized, count, sizeof *sized, by_size);
     for (size_t i = 0; i < count; i++)
@@ -163,26 +172,52 @@ static void append_id(char **command, const char *id)
     free(pattern);
 }
 
+/* Each limit, so that the rerun has the same vectors. */
+static void append_limits(char **command, const struct limits *limits)
+{
+    const struct message words = limits_text(limits);
+
+    for (const char *word = words.text; has_limits(limits) && *word != '\0';) {
+        const int length = (int)strcspn(word, " ");
+
+        add_text(command, " --limit %.*s", length, word);
+        word += length + (word[length] == ' ');
+    }
+}
+
+static void append_choice(char **command, const struct options *options, const struct trial *trial)
+{
+    const json_t *earlier = trial->outcome.earlier;
+    const bool is_hello = strcmp(trial->id, HELLO_ID) == 0;
+    const bool all_files = options->vectors.count > 0 && (is_hello || earlier != NULL);
+
+    for (size_t i = 0; i < (all_files ? options->vectors.count : trial->file != NULL); i++) {
+        add_text(command, " --vectors");
+        append_shell_word(command, all_files ? options->vectors.at[i] : trial->file);
+    }
+    for (size_t i = 0; i < json_array_size(earlier); i++)
+        append_id(command, text_at(json_array_get(earlier, i), "id"));
+    if (is_hello)
+        add_text(command, " --format text");
+    else
+        append_id(command, trial->id);
+}
+
 char *rerun_command(const struct run *run, const struct trial *trial)
 {
     const struct options *options = run->options;
-    const bool is_hello = strcmp(trial->id, HELLO_ID) == 0;
     char *command = NULL;
 
     append_shell_word(&command, options->program);
     add_text(&command, "%s", options->rerun_flags);
-    if (trial->file != NULL) {
-        add_text(&command, " --vectors");
-        append_shell_word(&command, trial->file);
+    append_limits(&command, &run->limits);
+    if (!trial->outcome.needs_run) {
+        append_choice(&command, options, trial);
+    } else {
+        add_text(&command, "%s", options->choice_flags);
+        if (options->fuzz_seconds > 0)
+            add_text(&command, " --seed %" PRIu64, options->seed);
     }
-    for (size_t i = 0; is_hello && i < options->vectors.count; i++) {
-        add_text(&command, " --vectors");
-        append_shell_word(&command, options->vectors.at[i]);
-    }
-    if (is_hello)
-        add_text(&command, " --format text");
-    else
-        append_id(&command, trial->id);
     add_text(&command, " --");
     for (char *const *word = options->command; *word != NULL; word++)
         append_shell_word(&command, *word);

@@ -15,9 +15,9 @@ static void write_escaped(FILE *out, const char *text, const char *special)
     }
 }
 
-static void write_plan(const struct run *run)
+static void write_plan(const struct run *run, size_t more)
 {
-    fprintf(run->out, "TAP version 13\n1..%zu\n", count_trials(&run->suite, NULL).selected);
+    fprintf(run->out, "TAP version 13\n1..%zu\n", count_trials(&run->suite, NULL).selected + more);
 }
 
 static void write_diagnosis(const struct run *run, const struct trial *trial)
@@ -42,19 +42,23 @@ static void write_diagnosis(const struct run *run, const struct trial *trial)
     fputs("  ...\n", run->out);
 }
 
-void write_tap_trial(struct run *run, const struct trial *trial)
+static void write_trial(struct run *run, const struct trial *trial)
 {
     const struct outcome *outcome = &trial->outcome;
+    const char *objection = strict_objection(run, trial);
 
-    if (run->written == 0)
-        write_plan(run);
-    fprintf(run->out, "%s %zu - ", is_failure(outcome->verdict) ? "not ok" : "ok", ++run->written);
+    fprintf(run->out, "%s %zu - ", is_failure(outcome->verdict) || objection ? "not ok" : "ok",
+            ++run->written);
     write_escaped(run->out, trial->id, "\\#");
 
-    if (outcome->verdict == UNSUPPORTED || outcome->verdict == NOT_RUN)
+    /* Some harnesses fail a TODO that passes, so that one gets no directive. */
+    if (objection != NULL)
+        fprintf(run->out, " (%s)", objection);
+    else if (outcome->verdict != PASS && !is_failure(outcome->verdict))
         fprintf(run->out, " # SKIP %s", skip_reason(run, trial));
     else if (trial->known)
-        fprintf(run->out, " # TODO known failure%s", is_fixed(trial) ? " that now passes" : "");
+        fputs(is_fixed(trial) ? " (known failure that now passes)" : " # TODO known failure",
+              run->out);
     else if (outcome->verdict == PASS && outcome->departs)
         fprintf(run->out, " (valid, %.15g bytes wasted)", (double)outcome->wasted_bits / 8);
     else if (outcome->verdict == PASS && outcome->message != NULL)
@@ -65,16 +69,39 @@ void write_tap_trial(struct run *run, const struct trial *trial)
         write_diagnosis(run, trial);
 }
 
+static void write_trials(struct run *run, size_t end)
+{
+    for (; run->tap_next < end; run->tap_next++) {
+        if (run->suite.trials[run->tap_next].selected)
+            write_trial(run, &run->suite.trials[run->tap_next]);
+    }
+}
+
+/* The plan waits until something has run, as a run that tests nothing takes one more line. */
+void write_tap_through(struct run *run, const struct trial *trial)
+{
+    if (run->written == 0 && !has_run(trial))
+        return;
+    if (run->written == 0)
+        write_plan(run, 0);
+    write_trials(run, (size_t)(trial - run->suite.trials) + 1);
+}
+
 void write_tap_end(struct run *run)
 {
-    size_t place = 0;
+    const char *objection = objection_to(run);
 
     for (size_t i = 0; i < run->suite.count; i++) {
-        if (run->suite.trials[i].selected && place++ == run->written)
-            write_tap_trial(run, &run->suite.trials[i]);
+        const struct trial *trial = &run->suite.trials[i];
+
+        if (is_new_failure(trial) || strict_objection(run, trial) != NULL)
+            objection = NULL; /* a line says "not ok" already */
     }
     if (run->written == 0)
-        write_plan(run);
+        write_plan(run, objection != NULL);
+    write_trials(run, run->suite.count);
+    if (objection != NULL)
+        fprintf(run->out, "not ok %zu - run (%s)\n", run->written + 1, objection);
 
     char *summary = summarize(run);
 

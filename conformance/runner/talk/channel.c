@@ -122,7 +122,7 @@ static char *log_lines(const struct channel *channel)
 
 static bool too_long(const struct channel *channel)
 {
-    return channel->reply.size > (size_t)MAX_REPLY_MIB << 20;
+    return channel->reply.size > (MAX_REPLY_MIB + channel->more_mib) << 20;
 }
 
 /* A reply may come before the request is all sent, as when it refuses by the first
@@ -185,6 +185,24 @@ static void listen_once(struct channel *channels, size_t count)
         channels[i].left -= spent < most ? spent : most;
 }
 
+void await_sent(struct channel *channels, size_t count)
+{
+    for (;;) {
+        bool sending = false;
+
+        for (size_t i = 0; i < count; i++) {
+            const struct channel *channel = &channels[i];
+
+            if (channel->busy && is_settled(channel))
+                return;
+            sending |= channel->busy && channel->sent < channel->request_size;
+        }
+        if (!sending)
+            return;
+        listen_once(channels, count);
+    }
+}
+
 size_t await_reply(struct channel *channels, size_t count)
 {
     for (;;) {
@@ -223,7 +241,7 @@ static char *describe_timeout(const struct channel *channel)
                        : channel->reply.size > 0             ? "its line has no end"
                                                              : "is each reply flushed?";
 
-    return format("no reply within %g s; %s", channel->patience, hint);
+    return format("no reply within %.4g s; %s", channel->patience, hint);
 }
 
 json_t *take_reply(struct channel *channel, struct outcome *outcome)
@@ -238,7 +256,8 @@ json_t *take_reply(struct channel *channel, struct outcome *outcome)
         outcome->reply = printable(text, size);
 
     if (too_long(channel))
-        conclude(outcome, GARBLED, format("the reply is longer than %d MiB", MAX_REPLY_MIB));
+        conclude(outcome, GARBLED,
+                 format("the reply is longer than %zu MiB", MAX_REPLY_MIB + channel->more_mib));
     else if (channel->has_line && (channel->sent == channel->request_size || channel->left > 0))
         reply = parse_reply(text, size, outcome);
     else if (channel->child.out < 0)

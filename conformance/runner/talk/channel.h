@@ -20,6 +20,7 @@ struct channel {
     char *request;
     size_t request_size, sent;
     struct buffer reply;
+    size_t more_mib;       /* that the reply may take, beyond MAX_REPLY_MIB */
     bool has_line;         /* `reply` holds a whole line that is not blank */
     double patience, left; /* seconds for this request: in all, and still to go */
     char log[LOG_SIZE];    /* the end of standard error since the request */
@@ -29,6 +30,9 @@ struct channel {
 /* send_line() takes over what line_of() made, and starts to send it. */
 char *line_of(const json_t *request);
 void send_line(struct channel *channel, char *line, double patience);
+
+/* Serves the busy channels until all have sent their requests, or one has its reply. */
+void await_sent(struct channel *channels, size_t count);
 
 /* Serves the busy channels until one has its reply or never will. Returns that
  * one's place, or `count` if none is busy. */

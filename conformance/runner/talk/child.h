@@ -32,4 +32,15 @@ void close_stream(int *stream);
 /* "exited with status 3", or "was killed by signal 11 (Segmentation fault)". */
 char *describe_end(int status);
 
+/* ---- script.c ---------------------------------------------------------- */
+
+/* The program's real path, found as a shell would: to free, or NULL. */
+char *search_path(const char *program);
+
+/* What is wrong with the #! line of a command: to free, or NULL. */
+char *script_fault(const char *program);
+
+/* Ends the program as a wrong call, for an error of start_child(). */
+_Noreturn void fail_to_start(const char *program, int error);
+
 #endif

@@ -3,21 +3,24 @@
 #define BDP_RUNNER_POOL_H
 
 #include "channel.h"
-#include "conformance/runner/choose/suite.h"
+#include "conformance/runner/judge/bounds.h"
 
 struct job {
-    struct trial *trial; /* NULL while idle */
-    bool greeting;       /* the adapter is new, and hello goes first */
+    struct trial *trial;      /* NULL while idle */
+    const struct trial *last; /* that its process has answered in this run of trials */
+    bool greeting;            /* the adapter is new, and hello goes first */
 };
 
 struct pool {
     const struct options *options;
     struct channel *channels; /* one for each job */
     struct job *jobs;
-    json_t *hello; /* the first adapter's reply */
+    size_t width;         /* the jobs in use */
+    json_t *hello;        /* the first adapter's reply */
+    struct bounds bounds; /* from that, and from the options */
 
     /* The next trial's request, written out while the adapters work; or NULL. */
-    const struct trial *upcoming;
+    struct trial *upcoming;
     char *upcoming_line;
 };
 
@@ -26,6 +29,9 @@ struct pool {
 bool open_pool(struct pool *pool, const struct options *options, struct outcome *outcome);
 
 bool offers(const struct pool *pool, const char *op);
+
+/* The seconds that an open trial may take. */
+double time_for(const struct options *options, const struct trial *trial);
 
 /* Sees each outcome in the suite's order, and says whether to go on. */
 typedef bool observer(const struct trial *trial, void *context);

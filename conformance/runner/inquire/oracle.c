@@ -1,10 +1,10 @@
 /* The reference's verdict on a request that no golden file holds. */
 #include <string.h>
 
-#include "conformance/runner/run.h"
+#include "inquire.h"
 #include "support/names.h"
 
-#define MAX_REPLY_SIZE (1 << 20)
+#define MAX_REPLY_SIZE (32 << 20)
 
 /* The clause that a request tests, as far as the request and its reply tell. */
 static const char *clause_of(const json_t *request, const json_t *reply)

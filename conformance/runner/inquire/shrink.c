@@ -2,28 +2,30 @@
  *
  * A request is cut and simplified as plain JSON, one step at a time, and a step is kept if
  * the adapter still fails in the same way. Valid data does not survive being cut, so for a
- * decoder that fails on it, the steps are also taken on what the data decodes to. */
+ * decoder that fails on it, the steps are also taken on what the data decodes to. A large
+ * request mostly fails for its size, so its lists are first shortened by bisection. */
 #include <stdlib.h>
 #include <string.h>
 
-#include "conformance/runner/run.h"
+#include "inquire.h"
 #include "support/progress.h"
 
 #define MAX_TRIES 5000
-#define MAX_SECONDS 30
+#define MAX_BYTES ((size_t)160 << 20) /* of all the requests that are made */
+#define LONG 64                       /* units, from which bisection goes first */
 
 struct shrinker {
     struct pool *pool;
     struct trial *best;
     json_t *subject; /* what the steps change, in place */
     bool encoded;    /* the request decodes the reference's encoding of the subject */
-    size_t tries, kept;
+    size_t tries, bytes, kept;
     double deadline;
 };
 
 static bool is_exhausted(const struct shrinker *s)
 {
-    return s->tries >= MAX_TRIES || seconds_now() > s->deadline;
+    return s->tries >= MAX_TRIES || s->bytes >= MAX_BYTES || seconds_now() > s->deadline;
 }
 
 /* The request that the subject stands for, or NULL. */
@@ -51,7 +53,8 @@ static bool is_refused(const struct trial *trial)
 /* Whether the reference treats both alike: accepted, or refused by the same clause. */
 static bool is_like(const struct trial *a, const struct trial *b)
 {
-    return is_refused(a) == is_refused(b) && (!is_refused(a) || json_equal(a->clauses, b->clauses));
+    return is_refused(a) == is_refused(b) &&
+           (!is_refused(a) || list_has(b->clauses, word_at(a->clauses, 0)));
 }
 
 /* Tries the subject as it stands, and keeps it as the best if it fails like that. */
@@ -67,6 +70,7 @@ static bool still_fails(struct shrinker *s)
 
     struct trial *trial = add_trial(&one, vector, NULL);
 
+    s->bytes += text_size(s->subject);
     if (is_like(trial, s->best)) {
         s->tries++;
         progress_show("shrinking", 0, 0);
@@ -119,6 +123,42 @@ static json_t *without(const json_t *value, size_t first, size_t count, size_t w
     return rest;
 }
 
+static size_t units_in(const json_t *object, const char *key)
+{
+    const struct field *field = find_field(key);
+    const json_t *value = json_object_get(object, key);
+
+    if (field == NULL || field->form == FORM_NAME)
+        return 0;
+    return json_array_size(value) + json_string_length(value) / digits_in(key);
+}
+
+/* Keeps the shortest start that still fails, of each long list or string in a value. The powers
+ * of two go first, as they cost least and are where counters wrap. */
+static void shorten(struct shrinker *s, json_t *value)
+{
+    static const char *const KEYS[] = {"streams", "passes", "symbols", "sizes", "scales",
+                                       "body",    "raw",    "tables",  "hex",   "bits"};
+
+    for (size_t k = 0; k < COUNT_OF(KEYS); k++) {
+        const bool few = k <= 1; /* frames and passes may each be long */
+        size_t enough = units_in(value, KEYS[k]);
+
+        for (size_t too_few = 0; (few || units_in(value, KEYS[k]) > LONG) && too_few + 1 < enough &&
+                                 !is_exhausted(s);) {
+            const size_t guess = 8 * too_few < enough ? 4 * too_few + 1 : (too_few + enough) / 2;
+
+            *(try_members(s, value, shortened(value, KEYS[k], guess)) ? &enough : &too_few) = guess;
+        }
+    }
+    for (size_t i = 0; i < length_at(value, "passes") && !is_exhausted(s); i++)
+        shorten(s, json_array_get(json_object_get(value, "passes"), i));
+    for (void *at = json_object_iter(value); at != NULL; at = json_object_iter_next(value, at)) {
+        if (json_is_object(json_object_iter_value(at)))
+            shorten(s, json_object_iter_value(at));
+    }
+}
+
 /* Symbols go together with their indexes, and in a file with its shape too. */
 static void cut_partners(json_t *changes, const json_t *object, size_t first, size_t count)
 {
@@ -142,6 +182,7 @@ static size_t length_of(const json_t *value, size_t width)
 static void cut(struct shrinker *s, json_t *object, const char *key, size_t width)
 {
     for (size_t count = length_of(json_object_get(object, key), width); count > 0; count /= 2) {
+        const size_t kept = s->kept;
         size_t end = length_of(json_object_get(object, key), width);
 
         for (; end >= count && !is_exhausted(s); end -= count) {
@@ -152,6 +193,12 @@ static void cut(struct shrinker *s, json_t *object, const char *key, size_t widt
                 cut_partners(changes, object, end - count, count);
             try_members(s, object, changes);
         }
+
+        /* A long list that spares no large part is needed for its length. */
+        const size_t left = length_of(json_object_get(object, key), width);
+
+        if (s->kept == kept && left > 16 * LONG && left / count >= 4)
+            return;
     }
 }
 
@@ -218,7 +265,7 @@ static void simplify_string(struct shrinker *s, json_t *object, const char *key)
 static void simplify(struct shrinker *s, json_t *value, bool numbers)
 {
     for (size_t i = 0; i < json_array_size(value) && !is_exhausted(s); i++) {
-        if (numbers)
+        if (numbers && json_array_size(value) <= 16 * LONG)
             lower(s, value, NULL, i);
         simplify(s, json_array_get(value, i), numbers);
     }
@@ -244,6 +291,7 @@ static void shrink_subject(struct shrinker *s, json_t *subject, bool encoded)
 {
     s->subject = subject;
     s->encoded = encoded;
+    shorten(s, subject);
     for (int numbers = 0; numbers <= 1; numbers++) {
         do {
             s->kept = 0;
@@ -253,12 +301,23 @@ static void shrink_subject(struct shrinker *s, json_t *subject, bool encoded)
     json_decref(subject);
 }
 
-void shrink(struct pool *pool, struct trial *trial)
+bool shrink(struct pool *pool, struct trial *trial, double seconds)
 {
-    struct shrinker s = {.pool = pool, .best = trial, .deadline = seconds_now() + MAX_SECONDS};
-    json_t *decoded = is_refused(trial) ? NULL : encoding_request(trial->request, trial->expected);
+    struct trial best = trial_of(json_incref(trial->vector), NULL);
+    struct shrinker s = {.pool = pool, .best = &best, .deadline = seconds_now() + seconds};
+    json_t *source = is_refused(trial) ? NULL : source_of(trial);
 
-    if (decoded != NULL)
-        shrink_subject(&s, decoded, true);
-    shrink_subject(&s, clone_of(trial->request), false);
+    best.outcome.verdict = trial->outcome.verdict;
+    if (source != NULL)
+        shrink_subject(&s, source, true);
+    shrink_subject(&s, clone_of(best.request), false);
+
+    /* The tries share a process, whose state may have made the last of them fail. */
+    const bool smaller = best.vector != trial->vector &&
+                         (best.outcome.verdict == TIMEOUT || fails_alone(pool, &best));
+
+    free_trial(smaller ? trial : &best);
+    if (smaller)
+        *trial = best;
+    return smaller;
 }
