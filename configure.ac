@@ -36,6 +36,25 @@ AS_IF([test "$enable_tools" = yes], [
         [AC_MSG_ERROR([the tools need libzip (Debian: libzip-dev); or use --disable-tools])])
 ])
 
+# Files get their CRC from libdeflate, or else from zlib, or else from ref/lib/crc.c.
+# LIBS carries the choice to bidipack.pc.
+AC_ARG_WITH([crc],
+            [AS_HELP_STRING([--with-crc=libdeflate|zlib|no], [whose CRC-32 to use (default: the first found)])],
+            [], [with_crc=yes])
+AC_DEFUN([BDP_TRY_CRC], [
+    AS_IF([test -z "$crc" && { test "$with_crc" = yes || test "$with_crc" = $1; }], [
+        PKG_CHECK_EXISTS([$1], [
+            kept_CPPFLAGS=$CPPFLAGS kept_LIBS=$LIBS
+            CPPFLAGS="$CPPFLAGS $($PKG_CONFIG --cflags $1)" LIBS="$($PKG_CONFIG --libs $1) $LIBS"
+            AC_LINK_IFELSE([AC_LANG_PROGRAM([@%:@include <$1.h>], [return (int)$2(0, 0, 0);])],
+                           [crc=$1; AC_DEFINE([$3])], [CPPFLAGS=$kept_CPPFLAGS LIBS=$kept_LIBS])])])])
+crc=
+AC_MSG_CHECKING([for a library with CRC-32])
+BDP_TRY_CRC([libdeflate], [libdeflate_crc32], [HAVE_LIBDEFLATE])
+BDP_TRY_CRC([zlib], [crc32_z], [HAVE_ZLIB])
+AC_MSG_RESULT([${crc:-no}])
+AS_CASE([$with_crc], [yes | no | "$crc"], [], [AC_MSG_ERROR([--with-crc: cannot use $with_crc])])
+
 # Only `make bench` uses htscodecs, as its baseline.
 AC_CHECK_HEADER([htscodecs/rANS_static4x16.h], [have_htscodecs=yes])
 AM_CONDITIONAL([HTSCODECS], [test "$have_htscodecs" = yes])

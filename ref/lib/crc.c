@@ -1,4 +1,4 @@
-/* [FILE-3] CRC-32: the rule, and quicker ways to the same value. The build
+/* [FILE-3] CRC-32: the rule, and quicker ways to the same value. configure
  * defines HAVE_LIBDEFLATE or HAVE_ZLIB if it links that library. */
 #if defined(HAVE_LIBDEFLATE)
 #include <libdeflate.h>
