@@ -27,8 +27,12 @@ library_tests = \
 	tests/codec/term.test \
 	tests/library/calls.test \
 	tests/library/files.test \
+	tests/library/fast_math.test \
+	tests/library/floats.test \
 	tests/library/frames.test \
 	tests/library/packer.test \
+	tests/library/salvage.test \
+	tests/library/streaming.test \
 	tests/library/tables.test
 check_PROGRAMS += $(library_tests)
 TESTS += $(library_tests)
@@ -39,6 +43,12 @@ tests_library_files_test_SOURCES = tests/library/files.c
 tests_library_frames_test_SOURCES = tests/library/frames.c
 tests_library_packer_test_SOURCES = tests/library/packer.c
 tests_library_tables_test_SOURCES = tests/library/tables.c
+tests_library_floats_test_SOURCES = tests/library/floats.c
+tests_library_fast_math_test_SOURCES = tests/library/floats.c ref/lib/quantize.c ref/lib/scales.c
+tests_library_fast_math_test_CFLAGS = $(AM_CFLAGS) -ffast-math
+sequence_sources = tests/library/sequence.c tests/library/sequence.h
+tests_library_salvage_test_SOURCES = tests/library/salvage.c $(sequence_sources)
+tests_library_streaming_test_SOURCES = tests/library/streaming.c $(sequence_sources)
 
 project_scripts = \
 	tests/codec/adapter.py \

@@ -166,8 +166,8 @@ struct bytes bdp_input_bytes(const struct input *in, uint64_t from, uint64_t to)
 struct salvage {
     struct buffer marks; /* the CRC from first_mark to every MARK_SPACING-th byte after it */
     uint64_t first_mark;
-    uint32_t powers[64]; /* x^(8 * 2^n), or 0 until it is needed */
-    bool guesses_stand;
+    uint32_t powers[64];   /* x^(8 * 2^n), or 0 until it is needed */
+    bool counts_are_exact; /* each gap has the least frames that it can */
 };
 
 /* The way through a file's blocks. */

@@ -1,15 +1,19 @@
 /* Tables from probabilities. The method is not normative: a file stores the
  * table that came out. */
 #include <stdlib.h>
-#include <string.h>
 
 #include "internal.h"
 
-/* The values' weights, with the escape's after them. */
+#define SIGN_BIT (UINT64_C(1) << 63)
+#define INFINITY_BITS (UINT64_C(0x7FF) << 52)
+
+/* The values' weights, with the escape's after them. `volatile` keeps -ffast-math
+ * from dropping a test for NaN, and from dividing by a reciprocal that overflows. */
 struct weights {
     const double *p;
     size_t count;
-    double escape, largest;
+    double escape;
+    volatile double largest;
 };
 
 static double weight_at(const struct weights *w, size_t s)
@@ -20,7 +24,9 @@ static double weight_at(const struct weights *w, size_t s)
 /* A weight on the scale where the largest is 2^30, so that sums are exact. */
 static uint64_t scaled(const struct weights *w, size_t s)
 {
-    return (uint64_t)(weight_at(w, s) / w->largest * (1 << 30));
+    const volatile double part = weight_at(w, s) / w->largest;
+
+    return (uint64_t)(part * (1 << 30));
 }
 
 static bool needs_slot(const struct weights *w, size_t s)
@@ -28,22 +34,24 @@ static bool needs_slot(const struct weights *w, size_t s)
     return s == w->count || w->p[s] > 0;
 }
 
-/* By the exponent's bits, as -ffast-math drops any test of the value. */
-static bool is_finite(const double *weight)
+static uint64_t bits_of(double weight)
 {
-    uint64_t bits;
+    const volatile union {
+        double weight;
+        uint64_t bits;
+    } both = {weight};
 
-    memcpy(&bits, weight, sizeof bits);
-    return (bits >> 52 & 0x7FF) != 0x7FF;
+    return both.bits;
 }
 
 static bdp_status find_largest(struct weights *w, bdp_error *where)
 {
     for (size_t s = 0; s <= w->count; s++) {
         const double weight = weight_at(w, s);
-        const bool finite = is_finite(s < w->count ? &w->p[s] : &w->escape);
+        const uint64_t bits = bits_of(weight);
+        const bool finite = (bits & ~SIGN_BIT) < INFINITY_BITS;
 
-        if (!finite || weight < 0) {
+        if (!finite || bits > SIGN_BIT) {
             where->position = (int64_t)s;
             return finite ? BDP_ERR_PROBABILITY_NEGATIVE : BDP_ERR_PROBABILITY_NOT_FINITE;
         }

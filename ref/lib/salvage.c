@@ -4,13 +4,15 @@
  * just in front of it. So every offset can be tested for an intact block. A block
  * does not hold its number, however: the frames in the gap must be counted, and
  * where they cannot be, frames are given up rather than misplaced. */
+#include <stdlib.h>
 #include <string.h>
 
 #include "internal.h"
 
-#define LEAST_BLOCK 8 /* bytes: its size, N_s, an index, a segment and the checksum */
-#define CHAINS 4      /* so many checksums in a row may be damaged */
-#define X_TO_THE_8 (UINT32_C(1) << 23)
+#define LEAST_BLOCK 8   /* bytes: its size, N_s, an index, a segment and the checksum */
+#define CHAINS 4        /* so many checksums in a row may be damaged */
+#define SHORT_BLOCK 128 /* bytes before the checksum, if the size takes only one */
+#define X_TO_THE(n) (UINT32_C(1) << (31 - (n)))
 
 /* ---- The CRC of any stretch, at a cost that hardly grows with it ------- */
 
@@ -52,7 +54,7 @@ static uint32_t crc_between(struct scan *s, uint32_t crc, uint64_t from, uint64_
     for (uint64_t size = to - from; size > 0; size /= 2, power++) {
         if (*power == 0)
             *power =
-                power == s->salvage.powers ? X_TO_THE_8 : bdp_crc_product(power[-1], power[-1]);
+                power == s->salvage.powers ? X_TO_THE(8) : bdp_crc_product(power[-1], power[-1]);
         if (size % 2 != 0)
             change = bdp_crc_product(change, *power);
     }
@@ -113,12 +115,64 @@ static bool is_one_block(struct scan *s, uint32_t crc, uint64_t from, uint64_t e
     return false;
 }
 
+/* [FILE-7] Whether the index in the block at `at` bears out the size that it claims. */
+static bool index_agrees(struct scan *s, uint64_t at)
+{
+    const struct file_frame frame = bdp_parse_frame(s, at, NULL);
+    struct parameters p = s->options->p;
+
+    if (claimed_end(s, at) == 0)
+        return false;
+    p.N_s = frame.N_s;
+
+    const size_t count = bdp_segment_count(&p);
+    uint32_t *sizes = malloc(count * sizeof *sizes);
+    size_t index_size = 0;
+    uint64_t sum = 0;
+    const bdp_status status = sizes == NULL
+                                  ? BDP_ERR_MEMORY
+                                  : bdp_index_decode(p.index, frame.bytes.data, frame.bytes.size,
+                                                     sizes, count, &index_size, NULL);
+
+    for (size_t i = 0; i < count && status == BDP_OK; i++)
+        sum += sizes[i];
+    free(sizes);
+    s->in.held.failed |= status == BDP_ERR_MEMORY;
+    return status == BDP_OK && index_size + sum == frame.bytes.size;
+}
+
+/* Whether one flipped bit explains why from..end fails its checksum. The nth bit
+ * from the end makes it differ by x^n. */
+static bool is_one_bit_off(struct scan *s, uint32_t crc, uint64_t from, uint64_t end)
+{
+    const uint32_t difference =
+        crc_between(s, crc, from, end - CHECKSUM_SIZE) ^ checksum_before(s, end);
+    uint32_t power = X_TO_THE(0);
+
+    for (uint64_t n = 1; n < 8 * (end - from) && power != difference; n++)
+        power = bdp_crc_product(X_TO_THE(1), power);
+    return power == difference;
+}
+
+/* Where a damaged block ends, or 0 if its size cannot be believed. Noise hits a
+ * later block's start too easily with a size of one byte, so that needs a witness. */
+static uint64_t believed_end(struct scan *s, uint32_t crc, uint64_t at)
+{
+    uint64_t end = 0;
+
+    (void)bdp_parse_frame(s, at, &end);
+    if (end != 0 && (end - at > SHORT_BLOCK || index_agrees(s, at) ||
+                     is_one_bit_off(s, crc, at, end + CHECKSUM_SIZE)))
+        return end + CHECKSUM_SIZE;
+    return 0;
+}
+
 /* From a damaged block to the next intact one, or to the end of the file. */
 struct gap {
     uint64_t end;
     uint32_t crc;    /* that the block there goes on from */
     uint64_t frames; /* in the gap */
-    bool counted;    /* otherwise `frames` is a guess */
+    bool counted;    /* otherwise it has at least `frames` */
 };
 
 /* Follows the sizes that the damaged blocks claim. Where it is a stored checksum
@@ -128,8 +182,10 @@ struct walk {
     uint32_t crcs[CHAINS]; /* the stored one, and those computed over ever more blocks */
 };
 
-static void step(struct scan *s, struct walk *w, uint64_t end)
+static void step(struct scan *s, struct walk *w)
 {
+    const uint64_t end = believed_end(s, w->crcs[0], w->at);
+
     if (end != 0) {
         for (size_t n = CHAINS - 1; n > 0; n--)
             w->crcs[n] = crc_between(s, w->crcs[n - 1], w->at, end - CHECKSUM_SIZE);
@@ -150,7 +206,7 @@ static bool is_intact(struct scan *s, struct walk *w, struct gap *gap)
             return true;
     }
     if (walked)
-        step(s, w, end);
+        step(s, w);
     return false;
 }
 
@@ -160,7 +216,7 @@ static struct gap find_gap(struct scan *s, uint32_t crc, uint64_t from)
     struct walk w = {from, 0, {crc, crc, crc, crc}};
     struct gap gap = {.end = from + 1};
 
-    step(s, &w, first_end);
+    step(s, &w);
     while (bdp_input_reaches(&s->in, gap.end + 1) && !s->in.held.failed && !is_intact(s, &w, &gap))
         gap.end++;
 
@@ -169,16 +225,16 @@ static struct gap find_gap(struct scan *s, uint32_t crc, uint64_t from)
     gap.counted = one || w.at == gap.end;
     if (gap.counted)
         gap.frames = one ? 1 : w.blocks;
-    else /* damage that takes a size has mostly begun in the block before */
-        gap.frames = first_end != 0 && first_end < gap.end ? 2 : 1;
+    else
+        gap.frames = first_end != 0 && first_end < gap.end && index_agrees(s, from) ? 2 : 1;
     return gap;
 }
 
 /* ---- Gaps that cannot be counted from the front ------------------------ */
 
 /* Counts the frames up to the end of the file, which must then be there. If the
- * guesses add up, they all stand. Otherwise the frames after the last of them
- * are placed from the end, and `gap` is stretched up to those. */
+ * least counts add up, they are all exact. Otherwise the frames after the last of
+ * them are placed from the end, and `gap` is stretched up to those. */
 static bool count_from_the_end(struct scan *s, struct gap *gap)
 {
     const uint64_t left = s->header->frames - s->frame;
@@ -197,8 +253,8 @@ static bool count_from_the_end(struct scan *s, struct gap *gap)
         after_last = g.counted ? after_last + g.frames : 0;
         last = g.counted ? last : g;
     }
-    s->salvage.guesses_stand = all == left && after_last > 0;
-    if (s->salvage.guesses_stand)
+    s->salvage.counts_are_exact = all == left && after_last > 0;
+    if (s->salvage.counts_are_exact)
         return true;
     *gap = last;
     gap->frames = left - after_last;
@@ -213,7 +269,7 @@ uint64_t bdp_skip_damage(struct scan *s)
 
     struct gap gap = find_gap(s, s->crc, s->at);
 
-    if (!gap.counted && !s->salvage.guesses_stand && !count_from_the_end(s, &gap))
+    if (!gap.counted && !s->salvage.counts_are_exact && !count_from_the_end(s, &gap))
         return 0;
     s->at = gap.end;
     s->crc = gap.crc;

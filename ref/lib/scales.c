@@ -6,8 +6,11 @@
 #include "internal.h"
 
 #define LAST (GAUSSIAN_TABLES - 1)
-#define SPECIAL GAUSSIAN_TABLES /* in place of an index: infinite, or NaN */
-#define RUN 256                 /* scales that are looked up between tests for SPECIAL */
+#define RUN 256 /* scales that are looked up between tests for SPECIAL */
+
+/* In place of an index. Each has a bit of its own, above those of LAST. */
+#define SPECIAL GAUSSIAN_TABLES /* infinite, or NaN */
+#define NEGATIVE (2 * SPECIAL)
 
 /* A bucket is the scales that share a sign, an exponent and so many more bits.
  * Its ends are at most 12.5% apart, and the sigmas 13%, so it has at most one. */
@@ -23,12 +26,11 @@ static inline size_t size_of(struct format f)
     return (1 + f.exponent_bits + f.fraction_bits) / 8;
 }
 
-/* The bits of scale i, with their sign extended. */
-static inline int64_t bits_at(const uint8_t *scales, struct format f, size_t i)
+static inline uint64_t bits_at(const uint8_t *scales, struct format f, size_t i)
 {
-    int16_t half = 0;
-    int32_t single = 0;
-    int64_t full = 0;
+    uint16_t half = 0;
+    uint32_t single = 0;
+    uint64_t full = 0;
 
     if (size_of(f) == sizeof half)
         memcpy(&half, scales + i * sizeof half, sizeof half);
@@ -39,23 +41,27 @@ static inline int64_t bits_at(const uint8_t *scales, struct format f, size_t i)
     return half | single | full;
 }
 
-static inline size_t bucket_of(int64_t bits, struct format f)
+static inline size_t bucket_of(uint64_t bits, struct format f)
 {
-    return (size_t)(((uint64_t)bits & (UINT64_MAX >> (64 - 8 * size_of(f)))) >>
-                    (f.fraction_bits - BUCKET_FRACTION));
+    return (size_t)(bits >> (f.fraction_bits - BUCKET_FRACTION));
 }
 
-static int64_t infinity_of(struct format f)
+static uint64_t sign_of(struct format f)
 {
-    return ((INT64_C(1) << f.exponent_bits) - 1) << f.fraction_bits;
+    return UINT64_C(1) << (f.exponent_bits + f.fraction_bits);
+}
+
+static uint64_t infinity_of(struct format f)
+{
+    return sign_of(f) - (UINT64_C(1) << f.fraction_bits);
 }
 
 /* [GAUSS-2] The largest scale that is not above sigma_i once it is binary32.
  * A binary64 halfway to the next one rounds down if sigma_i is even. */
-static int64_t limit_of(size_t i, struct format f)
+static uint64_t limit_of(size_t i, struct format f)
 {
     const int64_t rebias = (INT64_C(1) << (f.exponent_bits - 1)) - 128;
-    const int64_t sigma = bdp_gaussian_bits(i) + rebias * (1 << 23);
+    const uint64_t sigma = (uint64_t)(bdp_gaussian_bits(i) + rebias * (1 << 23));
 
     if (f.fraction_bits <= 23)
         return sigma >> (23 - f.fraction_bits);
@@ -67,21 +73,21 @@ static int64_t limit_of(size_t i, struct format f)
 static size_t bisect(const uint8_t *scales, struct format f, size_t i, size_t end, uint8_t *indexes)
 {
     for (; i < end; i++) {
-        const int64_t bits = bits_at(scales, f, i);
+        const uint64_t bits = bits_at(scales, f, i);
         unsigned below = 0;
 
-        if ((bits & (INT64_MAX >> (64 - 8 * size_of(f)))) > infinity_of(f))
+        if ((bits & ~sign_of(f)) > infinity_of(f))
             break;
         for (unsigned step = GAUSSIAN_TABLES / 2; step > 0; step /= 2)
             below += limit_of(below + step - 1, f) < bits ? step : 0;
-        indexes[i] = (uint8_t)below;
+        indexes[i] = bits < sign_of(f) ? (uint8_t)below : 0;
     }
     return i;
 }
 
 /* A scale's index is the least of its bucket, or the next if it is above that one's limit. */
 struct shortcut {
-    int64_t limits[SPECIAL + 1];
+    uint64_t limits[NEGATIVE + 1];
     uint8_t least[MOST_BUCKETS];
 };
 
@@ -92,16 +98,16 @@ static void fill_shortcut(struct shortcut *s, struct format f)
     size_t bucket = 0;
 
     for (size_t i = 0; i <= LAST; i++) {
-        s->limits[i] = i < LAST ? limit_of(i, f) : INT64_MAX;
+        s->limits[i] = i < LAST ? limit_of(i, f) : UINT64_MAX;
 
         const size_t end = i < LAST ? bucket_of(s->limits[i], f) + 1 : infinite;
 
         memset(s->least + bucket, (int)i, end - bucket);
         bucket = end;
     }
-    s->limits[SPECIAL] = INT64_MAX;
+    s->limits[SPECIAL] = s->limits[NEGATIVE] = UINT64_MAX;
     memset(s->least + infinite, SPECIAL, 1 << BUCKET_FRACTION);
-    memset(s->least + negative, 0, infinite);
+    memset(s->least + negative, NEGATIVE, infinite);
     memset(s->least + negative + infinite, SPECIAL, 1 << BUCKET_FRACTION);
 }
 
@@ -116,19 +122,23 @@ look_up(struct shortcut *s, const uint8_t *scales, struct format f, size_t count
         fill_shortcut(s, f);
     for (; count - first >= RUN; first += RUN) {
         const uint8_t *run = scales + first * size_of(f);
-        uint8_t *out = indexes + first;
-        size_t seen = 0;
+        uint8_t out[RUN];
+        uint8_t seen = 0;
 
 #pragma GCC unroll 8
         for (size_t i = 0; i < RUN; i++) {
-            const int64_t bits = bits_at(run, f, i);
+            const uint64_t bits = bits_at(run, f, i);
             const size_t least = s->least[bucket_of(bits, f)];
 
             out[i] = (uint8_t)(least + (bits > s->limits[least]));
-            seen |= least;
         }
-        if (seen >= SPECIAL && bisect(scales, f, first, first + RUN, indexes) < first + RUN)
+        for (size_t i = 0; i < RUN; i++) {
+            seen |= out[i];
+            out[i] &= LAST;
+        }
+        if ((seen & SPECIAL) != 0 && bisect(run, f, 0, RUN, out) < RUN)
             break;
+        memcpy(indexes + first, out, RUN);
     }
     return bisect(scales, f, first, count, indexes);
 }

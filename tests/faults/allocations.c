@@ -159,6 +159,94 @@ static bdp_status code_file_with_stored_tables(void)
     return status;
 }
 
+/* Stream counts are searched for, and each part is taken as it comes. */
+static bdp_status write_in_parts(uint8_t *file, size_t *starts, size_t frames)
+{
+    bdp_histogram *histogram = NULL;
+    bdp_tables *tables = NULL;
+    bdp_writer *writer = NULL;
+    bdp_status status = bdp_histogram_new(&histogram);
+
+    THEN(status, bdp_histogram_add(histogram, symbols, BDP_INT32, FEW));
+    THEN(status, bdp_tables_new(&tables));
+    THEN(status, bdp_tables_add_histogram(tables, histogram));
+    THEN(status, bdp_writer_new(&writer, &options, tables, BDP_INT32,
+                                (const uint64_t[]){frames, FEW}, 2, BDP_FILE_SEQUENCE, NULL));
+    for (size_t i = 0; i < frames; i++) {
+        struct bytes part = {0};
+
+        THEN(status, bdp_writer_frame(writer, 0, symbols, BDP_INT32, NULL, 0, FEW, NULL));
+        if (THEN(status, bdp_writer_take(writer, &part.data, &part.size, NULL)) == BDP_OK)
+            memcpy(file + starts[i], part.data, part.size);
+        starts[i + 1] = starts[i] + part.size;
+    }
+    bdp_writer_free(writer);
+    bdp_tables_free(tables);
+    bdp_histogram_free(histogram);
+    return status;
+}
+
+static size_t give(void *context, uint8_t *bytes, size_t size)
+{
+    struct bytes *rest = context;
+    const size_t given = size < rest->size ? size : rest->size;
+
+    memcpy(bytes, rest->data, given);
+    *rest = (struct bytes){rest->data + given, rest->size - given};
+    return given;
+}
+
+/* A lack of memory must never pass for damage. */
+static bdp_status stream_and_salvage(void)
+{
+    enum { FRAMES = 4 };
+    uint8_t file[FRAMES * FEW];
+    size_t starts[FRAMES + 1] = {0};
+    bdp_status status = write_in_parts(file, starts, FRAMES);
+    struct bytes rest = {file, starts[FRAMES]};
+    bdp_reader *readers[2] = {0};
+
+    if (status == BDP_OK)
+        memset(file + starts[2] - 8, 0, 16);
+    THEN(status, bdp_reader_new(&readers[0], &options, file, rest.size, NULL));
+    THEN(status, bdp_reader_open(&readers[1], &options, give, &rest, NULL));
+    for (size_t n = 0; n < COUNT(readers) * FRAMES && status == BDP_OK; n++) {
+        const size_t i = n % FRAMES;
+        const bdp_status found =
+            bdp_reader_frame(readers[n / FRAMES], i, decoded, BDP_INT32, NULL, 0, FEW, NULL);
+
+        if (found == BDP_ERR_MEMORY)
+            status = found;
+        else
+            CHECK_EQ(found, i == 1 || i == 2 ? BDP_ERR_FILE_CHECKSUM : BDP_OK);
+    }
+    note(file, starts[FRAMES]);
+    bdp_reader_free(readers[0]);
+    bdp_reader_free(readers[1]);
+    return status;
+}
+
+static bdp_status decode_over_the_indexes(void)
+{
+    struct bytes frame = {0};
+    bdp_encoder *encoder = NULL;
+    bdp_decoder *decoder = NULL;
+    bdp_status status = bdp_encoder_new(&encoder, NULL);
+
+    memcpy(decoded, indexes, FEW);
+    THEN(status,
+         bdp_encoder_pass(encoder, gaussian, symbols, BDP_INT32, indexes, BDP_UINT8, FEW, NULL));
+    THEN(status, bdp_encoder_finish(encoder, &frame.data, &frame.size, NULL));
+    THEN(status, bdp_decoder_new(&decoder, NULL));
+    THEN(status, bdp_decoder_start(decoder, frame.data, frame.size, NULL));
+    THEN(status,
+         bdp_decoder_pass(decoder, gaussian, decoded, BDP_INT32, decoded, BDP_UINT8, FEW, NULL));
+    note(decoded, FEW * sizeof *decoded);
+    bdp_encoder_free(encoder);
+    bdp_decoder_free(decoder);
+    return status;
+}
+
 static bdp_status pack_and_join(void)
 {
     static const uint8_t body[] = {0x12, 0xFF};
@@ -242,6 +330,19 @@ static void files(void)
     fail_each_allocation(code_file_with_stored_tables);
 }
 
+static void streaming_and_salvage(void)
+{
+    options = bdp_options_or_defaults(NULL);
+    options.max_overhead = 100000000;
+    options.salvage = true;
+    fail_each_allocation(stream_and_salvage);
+}
+
+static void symbols_over_indexes(void)
+{
+    fail_each_allocation(decode_over_the_indexes);
+}
+
 static void indexes_and_joins(void)
 {
     for (unsigned code = BDP_INDEX_I32; code <= BDP_INDEX_BIC; code++) {
@@ -272,6 +373,8 @@ int main(void)
     RUN(frames_in_each_engine);
     RUN(frames_on_threads);
     RUN(files);
+    RUN(streaming_and_salvage);
+    RUN(symbols_over_indexes);
     RUN(indexes_and_joins);
     RUN(mixed_segment_and_bit_codes);
     bdp_tables_free(gaussian);

@@ -149,8 +149,47 @@ static void every_message_fits_256_bytes_and_is_cut_to_less(void)
     CHECK(strcmp(bdp_status_clause(BDP_ERR_TERMINATOR), "FRAME-6") == 0);
 }
 
+/* With the indexes before, at and after the start of the symbols. */
+static void symbols_may_replace_their_indexes_in_every_engine(void)
+{
+    enum { N = 5000 };
+    static int32_t x[N], room[N + 200];
+    bdp_options *options = NULL;
+    bdp_tables *tables = NULL;
+
+    CHECK(!bdp_options_new(&options) && !bdp_options_set(options, BDP_OPT_STREAMS, 64) &&
+          !bdp_tables_new_gaussian(&tables));
+    for (int n = 0; n < 3 * (BDP_ENGINE_AVX512 + 1); n++) {
+        int32_t *indexes = room + (size_t)n % 3 * 100;
+        bdp_encoder *encoder = NULL;
+        bdp_decoder *decoder = NULL;
+        const uint8_t *frame = NULL;
+        size_t size = 0;
+
+        if (bdp_options_set(options, BDP_OPT_ENGINE, n / 3) != BDP_OK)
+            continue;
+        for (int32_t i = 0; i < N; i++) {
+            x[i] = i % 7 - 3;
+            indexes[i] = i % 41;
+        }
+        CHECK(!bdp_encoder_new(&encoder, options) && !bdp_decoder_new(&decoder, options) &&
+              !bdp_encoder_pass(encoder, tables, x, BDP_INT32, indexes, BDP_INT32, N, NULL) &&
+              !bdp_encoder_finish(encoder, &frame, &size, NULL));
+        CHECK(!bdp_decoder_start(decoder, frame, size, NULL) &&
+              !bdp_decoder_pass(decoder, tables, room + 100, BDP_INT32, indexes, BDP_INT32, N,
+                                NULL) &&
+              !bdp_decoder_finish(decoder, NULL, NULL));
+        CHECK(memcmp(room + 100, x, sizeof x) == 0);
+        bdp_encoder_free(encoder);
+        bdp_decoder_free(decoder);
+    }
+    bdp_tables_free(tables);
+    bdp_options_free(options);
+}
+
 int main(void)
 {
+    RUN(symbols_may_replace_their_indexes_in_every_engine);
     RUN(a_refused_option_changes_nothing);
     RUN(an_error_lasts_to_the_end_of_its_frame);
     RUN(a_pass_with_wrong_arrays_is_refused);

@@ -1,8 +1,8 @@
-/* Chapter 10 through the public writer and reader. */
+/* Chapter 10 through the public writer and reader, and their quick ways against the rules. */
 #include <stdlib.h>
 #include <string.h>
 
-#include "bidipack.h"
+#include "lib/internal.h"
 #include "support/random.h"
 #include "tests/tap.h"
 
@@ -130,6 +130,24 @@ static void the_output_cap_counts_all_frames(void)
     bdp_options_free(options);
 }
 
+/* Among zeros, enough of them to be checked in runs. */
+static bdp_status write_one_symbol(bdp_type element, bdp_type type, int32_t x, size_t place)
+{
+    int32_t words[2100] = {0};
+    int16_t halves[COUNT(words)] = {0};
+    bdp_writer *writer = NULL;
+    bdp_error error;
+
+    words[place] = x;
+    halves[place] = (int16_t)x;
+    CHECK(!bdp_writer_new(&writer, NULL, NULL, element, &(uint64_t){COUNT(words)}, 1, 0, NULL));
+    if (bdp_writer_frame(writer, 0, type == BDP_INT16 ? (void *)halves : words, type, NULL, 0,
+                         COUNT(words), &error) != BDP_OK)
+        CHECK_EQ(error.position, place);
+    bdp_writer_free(writer);
+    return error.status;
+}
+
 /* [FILE-9] */
 static void a_symbol_must_fit_the_element_type(void)
 {
@@ -149,13 +167,15 @@ static void a_symbol_must_fit_the_element_type(void)
     };
 
     for (size_t i = 0; i < COUNT(cases); i++) {
-        bdp_writer *writer = NULL;
+        for (size_t n = 0; n < 4; n++) {
+            const int32_t x = cases[i].x[n % 2];
+            const size_t place = n < 2 ? 1500 : 2099;
+            const bdp_status wanted = n % 2 == 0 ? BDP_OK : BDP_ERR_FILE_VALUE;
 
-        CHECK_EQ(bdp_writer_new(&writer, NULL, NULL, cases[i].type, NULL, 0, 0, NULL), BDP_OK);
-        CHECK_EQ(bdp_writer_frame(writer, 0, &cases[i].x[1], BDP_INT32, NULL, 0, 1, NULL),
-                 BDP_ERR_FILE_VALUE);
-        CHECK_EQ(bdp_writer_frame(writer, 0, &cases[i].x[0], BDP_INT32, NULL, 0, 1, NULL), BDP_OK);
-        bdp_writer_free(writer);
+            CHECK_EQ(write_one_symbol(cases[i].type, BDP_INT32, x, place), wanted);
+            if (x >= INT16_MIN && x <= INT16_MAX)
+                CHECK_EQ(write_one_symbol(cases[i].type, BDP_INT16, x, place), wanted);
+        }
     }
 }
 
@@ -182,8 +202,60 @@ static void a_file_adds_at_most_41_bytes_to_its_frame(void)
     bdp_options_free(options);
 }
 
+/* [FILE-3] */
+static void every_crc_follows_the_rule(void)
+{
+    uint8_t bytes[5000];
+    struct random random = {9};
+
+    CHECK_EQ(bdp_plain_crc(0, (struct bytes){(const uint8_t *)"123456789", 9}), 0xCBF43926);
+    CHECK_EQ(bdp_crc(77, (struct bytes){NULL, 0}), 77);
+    for (size_t j = 0; j < sizeof bytes; j++)
+        bytes[j] = (uint8_t)random_next(&random);
+    for (size_t size = 0; size < sizeof bytes - 64; size += 1 + size / 100) {
+        const struct bytes part = {bytes + random_below(&random, 64), size};
+        const uint32_t before = (uint32_t)random_next(&random);
+
+        CHECK_EQ(bdp_crc(before, part), bdp_plain_crc(before, part));
+        CHECK_EQ(bdp_sliced_crc(before, part), bdp_plain_crc(before, part));
+    }
+}
+
+/* [FILE-8] Long runs of small indexes, with one of any size among them. */
+static void the_side_checksum_is_that_of_the_indexes_as_numbers(void)
+{
+    static const uint32_t strays[] = {0, 63, 127, 128, 255, 256, 1 << 14, UINT32_MAX};
+    static uint32_t words[70001];
+    static uint8_t bytes[COUNT(words)];
+    struct random random = {4};
+
+    for (size_t n = 0; n < 2 * COUNT(strays); n++) {
+        const uint32_t stray = strays[n / 2];
+        const size_t place = n % 2 == 0 ? random_below(&random, COUNT(words)) : COUNT(words) - 1;
+        uint32_t crc = 0;
+
+        for (size_t i = 0; i < COUNT(words); i++) {
+            uint8_t number[MAX_NUMBER_SIZE];
+
+            words[i] = i == place ? stray : (uint32_t)random_below(&random, stray > 0 ? 50 : 1);
+            bytes[i] = (uint8_t)words[i];
+            crc = bdp_plain_crc(crc, (struct bytes){number, bdp_format_number(number, words[i])});
+        }
+        for (int narrow = 0; narrow <= (stray < 256); narrow++) {
+            const struct side_summary side = bdp_summarize_side(
+                &(struct pass){NULL, narrow ? (void *)bytes : words,
+                               narrow ? BDP_UINT8 : BDP_UINT32, BDP_INT16, COUNT(words)});
+
+            CHECK_EQ(side.checksum, crc);
+            CHECK(stray < 128 ? side.largest == stray : side.largest >= 128);
+        }
+    }
+}
+
 int main(void)
 {
+    RUN(every_crc_follows_the_rule);
+    RUN(the_side_checksum_is_that_of_the_indexes_as_numbers);
     RUN(frames_decode_in_any_order_and_either_width);
     RUN(every_prefix_and_flipped_bit_is_refused);
     RUN(one_other_index_is_told_from_damage);

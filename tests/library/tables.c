@@ -126,8 +126,40 @@ static void a_scale_is_rounded_up_to_a_table(void)
     CHECK_EQ(error.position, 7);
 }
 
+/* In two parts, around a centre that may lie at either end of int32, with one stray. */
+static void a_fitted_table_spans_the_values_that_pay_for_their_slots(void)
+{
+    static const int32_t firsts[] = {-2, 1000000, INT32_MIN, INT32_MAX - 3};
+
+    for (size_t n = 0; n < COUNT(firsts); n++) {
+        int32_t x[4001];
+        bdp_histogram *histogram = NULL;
+        bdp_tables *tables = NULL;
+        const uint32_t *cdf = NULL;
+        int32_t offset = 0;
+        size_t length = 0;
+
+        for (size_t i = 0; i < COUNT(x); i++)
+            x[i] = i < 4000 ? firsts[n] + (int32_t)(i % 8 < 4 ? i % 8 : 1) : 77777;
+        CHECK(!bdp_tables_new(&tables) && !bdp_histogram_new(&histogram));
+        CHECK_EQ(bdp_histogram_add(histogram, x, BDP_UINT8, 1), BDP_ERR_ARGUMENT);
+        CHECK_EQ(bdp_tables_add_histogram(tables, histogram), BDP_OK); /* of nothing */
+        CHECK(!bdp_histogram_add(histogram, x, BDP_INT32, 1000) &&
+              !bdp_histogram_add(histogram, x + 1000, BDP_INT32, COUNT(x) - 1000) &&
+              !bdp_tables_add_histogram(tables, histogram));
+        if (CHECK(!bdp_tables_get(tables, 1, &offset, &cdf, &length)) && CHECK_EQ(length, 6)) {
+            CHECK_EQ(offset, firsts[n]);
+            CHECK_EQ((cdf[2] - cdf[1] + 50) / 100, 409); /* 5/8 of 65,536 */
+            CHECK(cdf[5] > cdf[4]);
+        }
+        bdp_histogram_free(histogram);
+        bdp_tables_free(tables);
+    }
+}
+
 int main(void)
 {
+    RUN(a_fitted_table_spans_the_values_that_pay_for_their_slots);
     RUN(a_malformed_table_is_refused_with_row_and_position);
     RUN(probabilities_make_a_table_or_are_refused_by_name);
     RUN(the_gaussian_tables_follow_the_normal_law);
