@@ -10,7 +10,8 @@
 
 void op_gaussian_table(struct call *call)
 {
-    const size_t index = get_count(call, "table", "TAB-5");
+    const size_t index =
+        (size_t)get_integer(call, TOP, "table", (struct span){0, GAUSSIAN_TABLES - 1, "GAUSS-3"});
     int32_t offset = 0;
     const uint32_t *cdf = NULL;
     size_t length = 0;

@@ -36,7 +36,7 @@ void add_gaussian_cases(json_t *suite)
     for (int i = 0; i < GAUSSIAN_TABLES; i++)
         add_answered(suite, label("GAUSS-3 GAUSS-1", "A built-in table.", "table-%d", i), table(i),
                      i == 0 ? parse("{'offset':-1,'cdf':[0,1,65534,65535,65536]}") : NULL);
-    add_refused(suite, label("TAB-5 GAUSS-3", "There is no table 64.", "table-64"), table(64));
+    add_refused(suite, label("GAUSS-3", "There is no table 64.", "table-64"), table(64));
     add_faults(suite, table(0));
 
     add_thresholds(suite, "below-each-scale", "The float below each scale.", -1);

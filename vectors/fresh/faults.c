@@ -101,7 +101,7 @@ const struct fault FAULTS[] = {
      "{'indexes':[0]}"},
     {"mixed.decode", "count-negative", "MIX-5", "The count of raw bits is -1.", "{'count':-1}"},
 
-    {"gaussian.table", "table-negative", "TAB-5", "There is no table -1.", "{'table':-1}"},
+    {"gaussian.table", "table-negative", "GAUSS-3", "There is no table -1.", "{'table':-1}"},
     {"gaussian.indexes", "quiet-nan", "GAUSS-2", "The last scale is a quiet NaN.",
      "{'scales':[2143289344]}"},
     {"gaussian.indexes", "least-nan", "GAUSS-2", "The last scale is the NaN next to infinity.",
