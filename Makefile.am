@@ -36,4 +36,4 @@ include tests/bench/Makefile.inc
 endif
 include tests/fast/Makefile.inc
 
-.PHONY: branches check-install clauses figures golden mutants prove scaling
+.PHONY: branches check-install check-large clauses figures golden mutants prove scaling

@@ -12,6 +12,7 @@ dist_manual_DATA = \
 	docs/mutants.md \
 	docs/performance.md \
 	docs/proof.md \
+	docs/quantities.md \
 	docs/results.md \
 	docs/robustness.md \
 	docs/vectors.md

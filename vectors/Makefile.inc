@@ -15,6 +15,7 @@ libfresh_a_SOURCES = \
 	vectors/fresh/requests.c \
 	vectors/fresh/specimen.c vectors/fresh/specimen.h \
 	vectors/large.h \
+	vectors/large/draw.c \
 	vectors/large/ending.c \
 	vectors/large/make.c vectors/large/make.h \
 	vectors/large/request.c \
@@ -56,6 +57,13 @@ bidipack_vectors_SOURCES = \
 bidipack_vectors_LDADD = libfresh.a $(PROTOCOL_LIBS)
 dist_man_MANS += vectors/bidipack-vectors.1
 
+# The program holds the recipes, each line as a C string.
+CLEANFILES += vectors/recipes.inc
+vectors/generate.$(OBJEXT): vectors/recipes.inc
+vectors/recipes.inc: $(srcdir)/vectors/golden/large.recipes
+	$(AM_V_GEN)$(MKDIR_P) vectors && \
+		sed 's/["\\?]/\\&/g; s/.*/"&",/' $(srcdir)/vectors/golden/large.recipes >$@
+
 dist_pkgdata_DATA = vectors/schema.json
 goldendir = $(pkgdatadir)/vectors
 dist_golden_DATA = \
@@ -66,6 +74,7 @@ dist_golden_DATA = \
 	vectors/golden/gaussian.json \
 	vectors/golden/index.json \
 	vectors/golden/join.json \
+	vectors/golden/large.recipes \
 	vectors/golden/limits.json \
 	vectors/golden/mixed.json \
 	vectors/golden/rtc.json \
@@ -82,11 +91,35 @@ check_PROGRAMS += vectors/renew-schema
 vectors_renew_schema_SOURCES = vectors/schema.c
 vectors_renew_schema_LDADD = $(PROTOCOL_LIBS)
 
-golden: bidipack-vectors$(EXEEXT) vectors/renew-schema$(EXEEXT)
+check_PROGRAMS += vectors/renew-recipes
+vectors_renew_recipes_SOURCES = \
+	vectors/files.c \
+	vectors/cases/facts.c \
+	vectors/cases/suite.c \
+	vectors/recipes/catalog.c vectors/recipes/catalog.h \
+	vectors/recipes/courses.c \
+	vectors/recipes/file.c \
+	vectors/recipes/index.c \
+	vectors/recipes/lanes.c \
+	vectors/recipes/late.c \
+	vectors/recipes/long.c \
+	vectors/recipes/main.c \
+	vectors/recipes/quantities.c vectors/recipes/quantities.h \
+	vectors/recipes/twins.c
+vectors_renew_recipes_LDADD = libfresh.a $(PROTOCOL_LIBS)
+
+golden: bidipack-vectors$(EXEEXT) vectors/renew-schema$(EXEEXT) vectors/renew-recipes$(EXEEXT)
 	vectors/renew-schema <$(srcdir)/vectors/schema.json >schema.tmp
 	mv schema.tmp $(srcdir)/vectors/schema.json
 	./bidipack-vectors golden --output $(srcdir)/vectors/golden
+	vectors/renew-recipes $(srcdir)/vectors/golden $(srcdir)/vectors/golden/large.recipes \
+		$(srcdir)/docs/quantities.md
 
-vector_tests = tests/vectors/export.py tests/vectors/generate.py
+# The second implementation on the whole set; `make check` gives it only the small vectors.
+check-large: bidipack-conform$(EXEEXT)
+	PYTHONDONTWRITEBYTECODE=1 ./bidipack-conform --strict --format text -- \
+		$(PYTHON) $(srcdir)/conformance/adapters/python/adapter.py
+
+vector_tests = tests/vectors/export.py tests/vectors/generate.py tests/vectors/large.py
 TESTS += $(vector_tests)
 EXTRA_DIST += $(vector_tests) tests/vectors/bench.v

@@ -72,6 +72,17 @@ void end_file(FILE *file)
     fputs("\n]}\n", file);
 }
 
+void write_layer(const char *path, const char *layer, const json_t *vectors)
+{
+    struct output out = open_output(path);
+
+    begin_file(out.file, layer);
+    for (size_t i = 0; i < json_array_size(vectors); i++)
+        add_to_file(out.file, json_incref(json_array_get(vectors, i)), i == 0);
+    end_file(out.file);
+    close_output(&out, path);
+}
+
 /* Ids and clauses go into file names and C strings as they are. */
 static bool is_plain(const char *word)
 {

@@ -17,16 +17,27 @@ static const struct {
     {"file", add_file_cases},       {"limits", add_limit_cases},
 };
 
-static void write_layer(const char *folder, const char *layer, const json_t *suite)
-{
-    char *path = path_in(folder, layer, ".json");
-    struct output out = open_output(path);
+/* RECIPES_FILE as it was when the program was built. */
+static const char *const RECIPE_LINES[] = {
+#include "vectors/recipes.inc"
+};
 
-    begin_file(out.file, layer);
-    for (size_t i = 0; i < json_array_size(suite); i++)
-        add_to_file(out.file, json_incref(json_array_get(suite, i)), i == 0);
-    end_file(out.file);
-    close_output(&out, path);
+json_t *golden_stubs(void)
+{
+    json_t *stubs = json_array();
+
+    for (size_t i = 1; i + 1 < COUNT_OF(RECIPE_LINES); i++)
+        json_array_append_new(stubs,
+                              needed(json_loads(RECIPE_LINES[i], JSON_DISABLE_EOF_CHECK, NULL)));
+    return stubs;
+}
+
+static void write_in(const char *folder, const char *name, const char *suffix, json_t *suite)
+{
+    char *path = path_in(folder, name, suffix);
+
+    write_layer(path, name, suite);
+    json_decref(suite);
     free(path);
 }
 
@@ -42,9 +53,9 @@ void write_golden(const char *folder)
         LAYERS[i].add_cases(suite);
         json_array_extend(all, suite);
         check_ids(all);
-        write_layer(folder, LAYERS[i].name, suite);
-        json_decref(suite);
+        write_in(folder, LAYERS[i].name, ".json", suite);
     }
+    write_in(folder, "large", ".recipes", golden_stubs());
     json_decref(all);
 }
 
@@ -86,8 +97,8 @@ void write_fresh(const struct fresh_plan *plan, const char *path)
         const struct label named = label("", "", "fresh-%" PRIu64 "-%" PRIu64, plan->seed, i);
         const int kind = plan->kind >= 0 ? plan->kind : (int)(i / op_count % 3);
         struct random random = random_for(named.name);
-        const struct specimen specimen =
-            draw_specimen(&random, ops[i % op_count], (enum kind)kind, (size_t)plan->size);
+        const size_t size = plan->size > 0 ? draw_size(&random, (size_t)plan->size) : usual_size(&random);
+        const struct specimen specimen = fresh_specimen(&random, ops[i % op_count], (enum kind)kind, size);
 
         progress_show("vectors", i, plan->count);
         add_to_file(out.file, make_vector(named.name, specimen), i == 0);

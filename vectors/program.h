@@ -21,6 +21,7 @@ void close_output(struct output *out, const char *path);
 void begin_file(FILE *file, const char *layer);
 void add_to_file(FILE *file, json_t *vector, bool first);
 void end_file(FILE *file);
+void write_layer(const char *path, const char *layer, const json_t *vectors);
 
 /* Appends the vectors of a file, or of each .json file in a folder. */
 void load_vectors(json_t *vectors, const char *path);
@@ -32,6 +33,9 @@ void check_ids(const json_t *vectors);
 
 void write_golden(const char *folder);
 void add_golden(json_t *vectors);
+
+/* Those of the golden set's large vectors (large.h), smallest first. */
+json_t *golden_stubs(void);
 
 struct fresh_plan {
     uint64_t seed, count, size;

@@ -23,7 +23,7 @@ def test_the_golden_set_regenerates_byte_for_byte():
     kept = {path.name: path.read_bytes() for path in GOLDEN.iterdir()}
     stale = [name for name in made.keys() | kept.keys() if made.get(name) != kept.get(name)]
     assert not stale, f"run `make golden`: {stale}"
-    assert sum(map(len, made.values())) < 5_000_000
+    assert sum(map(len, made.values())) < 6_500_000
 
 
 def test_the_schema_follows_from_the_table_of_operations():
@@ -54,7 +54,7 @@ def validator():
 
 def test_golden_and_fresh_vectors_meet_the_schema():
     check = validator()
-    files = [json.loads(path.read_text()) for path in GOLDEN.iterdir()]
+    files = [json.loads(path.read_text()) for path in GOLDEN.glob("*.json")]
     for file in *files, json.loads(vectors("fresh", "--count", 108).stdout):
         check.validate({**file, "vectors": [abridged(vector) for vector in file["vectors"]]})
 

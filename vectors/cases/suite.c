@@ -26,8 +26,7 @@ struct random random_for(const char *name)
     return random;
 }
 
-/* The reply to record, once the reference has agreed with the specimen. */
-static json_t *confirmed_reply(const char *name, const struct specimen *specimen)
+json_t *confirmed_reply(const char *name, const struct specimen *specimen)
 {
     json_t *reply = ask_reference(specimen->request);
     const bool refused = json_object_get(reply, "error") != NULL;
@@ -39,8 +38,15 @@ static json_t *confirmed_reply(const char *name, const struct specimen *specimen
         fail("%s/%s was made %s under %s, but the reference answers %.300s",
              text_at(specimen->request, "op"), name, KIND_NAMES[specimen->kind], specimen->clauses,
              json_dumps(reply, JSON_COMPACT));
+    return reply;
+}
+
+static json_t *reply_to_record(const char *name, const struct specimen *specimen)
+{
+    json_t *reply = confirmed_reply(name, specimen);
+
     json_decref(specimen->reply);
-    if (!refused)
+    if (specimen->kind != INVALID)
         return reply;
 
     /* The reference's wording may change; the vectors must not. */
@@ -50,7 +56,7 @@ static json_t *confirmed_reply(const char *name, const struct specimen *specimen
 
 json_t *make_vector(const char *name, struct specimen specimen)
 {
-    json_t *reply = confirmed_reply(name, &specimen);
+    json_t *reply = reply_to_record(name, &specimen);
     json_t *clauses = clauses_of(&specimen, reply);
 
     return json_pack("{s:s++, s:s, s:o, s:b, s:s, s:o, s:o}", "id", text_at(specimen.request, "op"),

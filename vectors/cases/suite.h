@@ -24,6 +24,9 @@ struct random random_for(const char *name);
 
 /* ---- suite.c ----------------------------------------------------------- */
 
+/* The reference's reply, once it has agreed with the specimen. */
+json_t *confirmed_reply(const char *name, const struct specimen *specimen);
+
 json_t *make_vector(const char *name, struct specimen specimen);
 
 /* A good request with the reply that it must get, or NULL for the reference's. */

@@ -83,7 +83,7 @@ json_t *fresh_request(struct random *random, const char *op, bool damaged, size_
     const bool blindly = damaged && one_in(random, 2);
     const enum kind good = one_in(random, 2) ? CANONICAL : VALID;
     const struct specimen specimen =
-        draw_specimen(random, op, damaged && !blindly ? INVALID : good, size);
+        fresh_specimen(random, op, damaged && !blindly ? INVALID : good, size);
 
     json_decref(specimen.reply);
     if (blindly)

@@ -163,12 +163,12 @@ static const struct recipe LARGE_RECIPES[] = {
 };
 /* clang-format on */
 
+const struct recipe *const RECIPE_LISTS[] = {INDEX_RECIPES, STREAM_RECIPES, LARGE_RECIPES, NULL};
+
 const struct recipe *find_recipe(const char *op, const char *name)
 {
-    const struct recipe *const lists[] = {INDEX_RECIPES, STREAM_RECIPES, LARGE_RECIPES, NULL};
-
-    for (size_t i = 0; lists[i] != NULL; i++) {
-        for (const struct recipe *recipe = lists[i]; recipe->name != NULL; recipe++) {
+    for (size_t i = 0; RECIPE_LISTS[i] != NULL; i++) {
+        for (const struct recipe *recipe = RECIPE_LISTS[i]; recipe->name != NULL; recipe++) {
             if (strcmp(recipe->name, name) == 0 && has_word(recipe->ops, op))
                 return recipe;
         }
@@ -183,6 +183,15 @@ bool suits_index(const struct twist *twist, const char *code)
     if (twist->extra_k > 0)
         return has_word("rtc bic", code);
     return twist->padding_bit == 0 || !has_word("i32", code);
+}
+
+/* After a lone stream come zeros, which never lift U - 1 into its interval. */
+bool suits_segment(const struct twist *twist, bool paired)
+{
+    if (paired)
+        return twist->slack != -1;
+    return !twist->share && twist->choice != T_CROSSING && twist->choice != T_BELOW &&
+           (twist->choice != T_LOWEST || twist->slack != 0);
 }
 
 json_t *forge_twisted(const json_t *request, const struct twist *twist)

@@ -56,8 +56,7 @@ struct specimen plain_specimen(const char *op, json_t *request)
     return (struct specimen){CANONICAL, plain.clauses, plain.about, request, NULL};
 }
 
-/* Any one of those that suit, each as likely; NULL if there is none. */
-static const struct recipe *draw_recipe(struct random *random, const char *op, enum kind kind)
+const struct recipe *draw_twist(struct random *random, const char *op, enum kind kind)
 {
     const struct recipe *const lists[] = {INDEX_RECIPES, STREAM_RECIPES, NULL};
     const struct recipe *chosen = NULL;
@@ -72,7 +71,7 @@ static const struct recipe *draw_recipe(struct random *random, const char *op, e
     return chosen;
 }
 
-static const struct fault *draw_fault(struct random *random, const char *op)
+const struct fault *draw_fault(struct random *random, const char *op)
 {
     const struct fault *chosen = NULL;
     unsigned seen = 0;
@@ -102,6 +101,15 @@ static bool try_recipe(struct random *random, const char *op, const struct recip
     return code != NULL;
 }
 
+struct specimen faulted(struct specimen specimen, const struct fault *fault)
+{
+    if (fault == NULL)
+        return specimen;
+    json_decref(specimen.reply);
+    return (struct specimen){INVALID, fault->clauses, fault->about,
+                             with_fault(specimen.request, fault), NULL};
+}
+
 struct specimen draw_specimen(struct random *random, const char *op, enum kind kind, size_t size)
 {
     const struct fault *fault = kind == INVALID ? draw_fault(random, op) : NULL;
@@ -109,7 +117,7 @@ struct specimen draw_specimen(struct random *random, const char *op, enum kind k
 
     /* Tiny requests may lend themselves to no recipe, so the size creeps up. */
     for (size_t grown = size; fault == NULL || !one_in(random, 4); grown++) {
-        const struct recipe *recipe = draw_recipe(random, op, kind);
+        const struct recipe *recipe = draw_twist(random, op, kind);
 
         if (recipe == NULL)
             break;
@@ -118,11 +126,5 @@ struct specimen draw_specimen(struct random *random, const char *op, enum kind k
                 return specimen;
         }
     }
-
-    specimen = plain_specimen(op, draw_request(random, op, size));
-    if (fault == NULL)
-        return specimen;
-    json_decref(specimen.reply);
-    return (struct specimen){INVALID, fault->clauses, fault->about,
-                             with_fault(specimen.request, fault), NULL};
+    return faulted(plain_specimen(op, draw_request(random, op, size)), fault);
 }

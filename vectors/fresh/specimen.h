@@ -50,11 +50,15 @@ struct recipe {
 extern const struct recipe INDEX_RECIPES[];  /* for an index, or a whole code */
 extern const struct recipe STREAM_RECIPES[]; /* for one stream */
 
-/* Of those, or of the few that only large vectors take; NULL if `op` has none of that name. */
+/* Those two, a list that only large vectors take, and NULL. */
+extern const struct recipe *const RECIPE_LISTS[];
+
+/* NULL if `op` has none of that name. */
 const struct recipe *find_recipe(const char *op, const char *name);
 
-/* Whether an index in that code can take the twist. */
+/* Whether an index in that code can take the twist; and a pair, or else a lone stream. */
 bool suits_index(const struct twist *twist, const char *code);
+bool suits_segment(const struct twist *twist, bool paired);
 
 /* forge(), but NULL also where the twist changes nothing. */
 json_t *forge_twisted(const json_t *request, const struct twist *twist);
@@ -88,7 +92,19 @@ struct specimen plain_specimen(const char *op, json_t *request);
 /* From an encoding request, and the code that the recipe made of it. */
 struct specimen twisted_specimen(const struct recipe *recipe, json_t *request, json_t *code);
 
+/* Any one of those that suit, each as likely; NULL if there is none. */
+const struct recipe *draw_twist(struct random *random, const char *op, enum kind kind);
+const struct fault *draw_fault(struct random *random, const char *op);
+
+/* A good specimen made invalid, unless the fault is NULL. */
+struct specimen faulted(struct specimen specimen, const struct fault *fault);
+
 /* Only decoding has a VALID kind; other operations then give a CANONICAL one. */
 struct specimen draw_specimen(struct random *random, const char *op, enum kind kind, size_t size);
+
+/* ---- large/draw.c ------------------------------------------------------ */
+
+/* The same; but beyond a small size it is made from a random recipe, and is of about that size. */
+struct specimen fresh_specimen(struct random *random, const char *op, enum kind kind, size_t size);
 
 #endif

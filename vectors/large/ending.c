@@ -5,9 +5,8 @@
 
 #include "make.h"
 
-#define LAST 6        /* symbols of a stream that are drawn again */
-#define KEPT 8        /* bytes of its body that a trial needs */
-#define TRIALS 100000 /* enough for the rarest twist */
+#define LAST 6 /* symbols of a stream that are drawn again */
+#define KEPT 8 /* bytes of its body that a trial needs */
 
 struct end {
     struct encoder before; /* its state before the last symbols */
@@ -138,6 +137,8 @@ bool settle_ending(const struct content *content)
 
     if (!escapes && twist->choice == T_CANONICAL && content->bytes == 0)
         return true;
+    if (!suits_segment(twist, paired))
+        return false;
     find_ends(&search);
 
     bool done = escapes ? own->seen > 0 : suits(&search);
@@ -146,7 +147,7 @@ bool settle_ending(const struct content *content)
         content->indexes[own->places[(own->seen - 1) % LAST]] = 0;
         content->symbols[own->places[(own->seen - 1) % LAST]] = draw_symbol(content, CALM, 0);
     }
-    for (unsigned trial = 0; !done && !escapes && own->seen > 0 && trial < TRIALS; trial++) {
+    for (unsigned trial = 0; !done && !escapes && own->seen > 0 && trial < content->trials; trial++) {
         draw_again(&search);
         done = suits(&search);
     }

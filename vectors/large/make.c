@@ -64,34 +64,74 @@ static struct recipe twist_of(const char *op, enum kind kind, const json_t *reci
     return found;
 }
 
-static json_t *reply_to(const json_t *request)
+/* The last request that was made to encode, with its code. Its decoding usually comes next. */
+static struct {
+    json_t *recipe, *request, *code;
+} kept;
+
+static void keep(json_t *recipe, json_t *request, json_t *code)
 {
-    if (decoder_of(text_at(request, "op")) == NULL)
-        return ask_reference(request);
-    return with_value(json_object(), code_key(request), forge(request, &(struct twist){0}));
+    json_decref(kept.recipe);
+    json_decref(kept.request);
+    json_decref(kept.code);
+    kept.recipe = recipe;
+    kept.request = json_incref(request);
+    kept.code = json_incref(code);
+}
+
+static json_t *edited_request(const char *op, const json_t *recipe, const struct twist *twist)
+{
+    json_t *request = make_request(op, recipe, twist);
+
+    return request != NULL ? with_edits(with_edits(request, recipe, "set"), recipe, "add") : NULL;
+}
+
+static struct specimen make_decoding(const char *encoder, const struct recipe *stray,
+                                     const json_t *recipe)
+{
+    const bool known = json_equal(recipe, kept.recipe) && is_op(kept.request, encoder);
+    json_t *request = known ? json_incref(kept.request) : NULL;
+    json_t *code = known ? json_incref(kept.code) : NULL;
+
+    keep(NULL, NULL, NULL);
+    if (!known)
+        request = edited_request(encoder, recipe, &stray->twist);
+    if (!known && request != NULL)
+        code = (stray->name != NULL ? forge_twisted : forge)(request, &stray->twist);
+    if (code != NULL)
+        return twisted_specimen(stray, request, code);
+    json_decref(request);
+    return (struct specimen){0};
+}
+
+static struct specimen make_encoding(const char *op, const struct recipe *stray,
+                                     const json_t *recipe)
+{
+    keep(NULL, NULL, NULL);
+
+    struct specimen specimen = {stray->kind, .request = edited_request(op, recipe, &stray->twist)};
+
+    if (specimen.request == NULL || stray->kind == INVALID)
+        return specimen;
+    if (decoder_of(op) == NULL) {
+        specimen.reply = ask_reference(specimen.request);
+    } else {
+        json_t *code = forge(specimen.request, &stray->twist);
+
+        specimen.reply = with_value(json_object(), code_key(specimen.request), code);
+        keep(json_deep_copy(recipe), specimen.request, code);
+    }
+    return specimen;
 }
 
 struct specimen make_specimen(const char *op, enum kind kind, const json_t *recipe)
 {
     const struct recipe stray = twist_of(op, kind, recipe);
-    const char *encoder = is_decoding(op) ? find_operation(op)->undoes : op;
-    struct specimen specimen = {kind, .request = make_request(encoder, recipe, &stray.twist)};
+    struct specimen specimen = is_decoding(op)
+                                   ? make_decoding(find_operation(op)->undoes, &stray, recipe)
+                                   : make_encoding(op, &stray, recipe);
 
-    if (specimen.request == NULL)
-        return specimen;
-    specimen.request = with_edits(with_edits(specimen.request, recipe, "set"), recipe, "add");
-    if (is_decoding(op)) {
-        json_t *code = kind == VALID ? forge_twisted(specimen.request, &stray.twist)
-                                     : forge(specimen.request, &stray.twist);
-
-        if (code == NULL) {
-            json_decref(specimen.request);
-            return (struct specimen){0};
-        }
-        specimen = twisted_specimen(&stray, specimen.request, code);
-    } else if (kind != INVALID) {
-        specimen.reply = reply_to(specimen.request);
-    }
-    specimen.request = with_edits(specimen.request, recipe, "spoil");
+    if (specimen.request != NULL)
+        specimen.request = with_edits(specimen.request, recipe, "spoil");
     return specimen;
 }

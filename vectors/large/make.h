@@ -29,6 +29,9 @@ int64_t setting(const json_t *recipe, const char *key, int64_t usual, int64_t le
 /* The place in `names` of the word under a key; 0 if there is none. */
 int named_setting(const json_t *recipe, const char *key, const char *const *names);
 
+/* The words of a recipe's "style", "draw" and "end", each list ending with NULL. */
+extern const char *const STYLES[], *const MANNERS[], *const OUTLETS[];
+
 #define MOST_ITEMS (INT64_C(1) << 26) /* in any list of a recipe */
 
 /* ---- symbols.c, ending.c ------------------------------------------------ */
@@ -48,6 +51,7 @@ struct content {
     unsigned bits;             /* of an escape's magnitude */
     const struct twist *twist; /* of this frame, or NULL */
     uint64_t bytes;            /* that the segment of the twist's stream must have, or 0 */
+    unsigned trials;           /* that settle_ending() may take */
 };
 
 void draw_content(const struct content *content, const json_t *recipe);

@@ -5,6 +5,8 @@
 #include "make.h"
 #include "support/names.h"
 
+#define TRIALS 100000 /* enough for the rarest twist */
+
 struct order {
     const json_t *recipe;
     const struct twist *twist;
@@ -130,7 +132,8 @@ static struct content open_content(struct order *order, const struct model *mode
                             .indexes = allocate(total, sizeof(uint32_t)),
                             .bits = (unsigned)setting(recipe, "bits", 31, 1, 31),
                             .twist = order->twist,
-                            .bytes = (uint64_t)setting(recipe, "bytes", 0, 1, MOST_ITEMS)};
+                            .bytes = (uint64_t)setting(recipe, "bytes", 0, 1, MOST_ITEMS),
+                            .trials = (unsigned)setting(recipe, "trials", TRIALS, 1, TRIALS)};
 }
 
 static bool fill_content(const struct content *content, const json_t *recipe)

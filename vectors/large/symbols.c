@@ -5,12 +5,12 @@
 
 #define PLANE 510 /* symbols that share a level, as a channel of a latent does */
 
-static const char *const MANNERS[] = {"flat", "mass", "calm", "escapes", NULL};
+const char *const MANNERS[] = {"flat", "mass", "calm", "escapes", NULL};
 
 /* How a run of FF ends: with a carry through it, without, or with the terminator. */
 enum outlet { CARRY, CLEAR, OPEN };
 
-static const char *const OUTLETS[] = {"carry", "clear", "open", NULL};
+const char *const OUTLETS[] = {"carry", "clear", "open", NULL};
 
 /* What a recipe says of its symbols. */
 struct course {

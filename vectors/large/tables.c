@@ -10,7 +10,7 @@
 
 enum style { RANDOM, EVEN, DYADIC, ALIKE, SPARSE };
 
-static const char *const STYLES[] = {"random", "even", "dyadic", "alike", "sparse", NULL};
+const char *const STYLES[] = {"random", "even", "dyadic", "alike", "sparse", NULL};
 
 int64_t setting(const json_t *recipe, const char *key, int64_t usual, int64_t least, int64_t most)
 {

@@ -47,6 +47,7 @@ struct index_parts index_parts(struct bytes code, bdp_index index, uint64_t N_e)
         const uint64_t size = b[i] < ONE ? b[i] : ONE;
 
         parts.largest = larger(parts.largest, size);
+        parts.last_start = parts.total;
         parts.total += size;
     }
     parts.size = (in.used + 7) / 8;

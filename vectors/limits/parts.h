@@ -12,6 +12,7 @@ struct parameters parameters_of(const json_t *request);
 
 struct index_parts {
     uint64_t largest, total, size; /* of the segments; and its own bytes */
+    uint64_t last_start;           /* the last entry point but the total */
     unsigned k;                    /* 0 in the codes that have none */
 };
 

@@ -27,14 +27,6 @@ struct search {
     size_t timeouts;
 };
 
-/* Mostly small, where the rare cases lie closest together. */
-static size_t draw_size(struct random *random)
-{
-    static const size_t SIZES[] = {2, 4, 8, 8, 20, 20, 60, 300};
-
-    return SIZES[random_below(random, COUNT_OF(SIZES))];
-}
-
 static void draw_round(struct search *search, struct suite *round)
 {
     for (size_t n = 0; n < REQUESTS_PER_ROUND; n++) {
@@ -44,7 +36,7 @@ static void draw_round(struct search *search, struct suite *round)
             if (!search->tracks[i].open)
                 continue;
 
-            const size_t size = draw_size(random);
+            const size_t size = usual_size(random);
             json_t *vector = vector_for(fresh_request(random, OPERATIONS[i].name, n % 2, size));
 
             if (vector != NULL)
