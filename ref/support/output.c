@@ -1,17 +1,22 @@
+// NOLINTNEXTLINE(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp)
+#define _GNU_SOURCE /* for O_TMPFILE and sync_file_range() */
+
 #include "output.h"
 
 #include <errno.h>
-#include <limits.h>
+#include <fcntl.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-#define MAX_OPEN 8
-#define MAX_LINKS 40
+#include "paths.h"
 
-/* The temporary files that exist. Atomic, as a signal handler reads them. */
+#define MAX_OPEN 8
+#define HIDDEN_NAME ".bidipack-XXXXXX"
+
+/* The temporary files that have names. Atomic, as a signal handler reads them. */
 static char *_Atomic pending[MAX_OPEN];
 
 static bool replace_pending(const char *old, char *name)
@@ -70,69 +75,79 @@ void guard_outputs(void)
     handle(SIGXFSZ, carry_on);
 }
 
-/* ---- Opening ----------------------------------------------------------- */
+/* ---- Temporary files --------------------------------------------------- */
 
-/* `name` as seen from the folder that holds `path`. */
-static char *beside(const char *path, const char *name)
-{
-    const char *slash = strrchr(path, '/');
-    const int folder = slash != NULL && name[0] != '/' ? (int)(slash - path) + 1 : 0;
-    const size_t size = (size_t)folder + strlen(name) + 1;
-    char *joined = malloc(size);
-
-    if (joined != NULL)
-        snprintf(joined, size, "%.*s%s", folder, path, name);
-    return joined;
-}
-
-/* Unlike realpath(), this also follows a link to a file that is yet to be. */
-static char *follow_links(const char *path)
-{
-    char *current = strdup(path);
-
-    for (int depth = 0; current != NULL && depth < MAX_LINKS; depth++) {
-        char link[PATH_MAX];
-        const ssize_t length = readlink(current, link, sizeof link - 1);
-
-        if (length < 0)
-            break;
-        link[length] = '\0';
-
-        char *next = beside(current, link);
-
-        free(current);
-        current = next;
-    }
-    return current;
-}
-
-static mode_t new_file_mode(void)
-{
-    const mode_t mask = umask(0);
-
-    umask(mask);
-    return 0666 & ~mask;
-}
-
-/* No signal may come between making the file and noting its name. */
-static int make_temporary(char *name)
+static sigset_t block_signals(void)
 {
     sigset_t all;
     sigset_t before;
 
-    handle(SIGINT, abandon_and_die);
-    handle(SIGTERM, abandon_and_die);
-    handle(SIGHUP, abandon_and_die);
     sigfillset(&all);
     sigprocmask(SIG_BLOCK, &all, &before);
+    return before;
+}
 
-    const int descriptor = replace_pending(NULL, name) ? mkstemp(name) : -1;
+/* No signal may come between making the file and noting its name. */
+static int open_named(struct output *out)
+{
+    static const int fatal[] = {SIGINT,  SIGTERM, SIGHUP,  SIGQUIT,
+                                SIGXCPU, SIGALRM, SIGUSR1, SIGUSR2};
+    char *name = path_beside(out->target, HIDDEN_NAME);
 
-    if (descriptor < 0)
+    for (size_t i = 0; i < sizeof fatal / sizeof *fatal; i++)
+        handle(fatal[i], abandon_and_die);
+
+    const sigset_t before = block_signals();
+    const int descriptor = name != NULL && replace_pending(NULL, name) ? mkstemp(name) : -1;
+
+    if (descriptor >= 0) {
+        fcntl(descriptor, F_SETFD, FD_CLOEXEC);
+        out->temporary = name;
+    } else {
         replace_pending(name, NULL);
+        free(name);
+    }
     sigprocmask(SIG_SETMASK, &before, NULL);
     return descriptor;
 }
+
+/* A file that vanishes however the program ends; or -1. It gets its name through /proc. */
+static int open_nameless(const char *beside)
+{
+    int descriptor = -1;
+#ifdef O_TMPFILE
+    char *folder = path_beside(beside, ".");
+
+    if (folder != NULL && access("/proc/self/fd", X_OK) == 0)
+        descriptor = open(folder, O_TMPFILE | O_RDWR | O_CLOEXEC, 0600);
+    free(folder);
+#endif
+    (void)beside;
+    return descriptor;
+}
+
+static int open_temporary(struct output *out)
+{
+    const int descriptor = open_nameless(out->target);
+
+    return descriptor >= 0 ? descriptor : open_named(out);
+}
+
+int open_scratch(void)
+{
+    const char *folder = getenv("TMPDIR");
+    struct output out = {0};
+
+    if (asprintf(&out.target, "%s/", folder != NULL && folder[0] != '\0' ? folder : "/tmp") < 0)
+        return -1;
+
+    const int descriptor = open_temporary(&out);
+
+    output_discard(&out);
+    return descriptor;
+}
+
+/* ---- Opening ----------------------------------------------------------- */
 
 static void forget(struct output *out)
 {
@@ -143,46 +158,89 @@ static void forget(struct output *out)
     *out = (struct output){0};
 }
 
-static bool open_temporary(struct output *out, const char *path, mode_t mode)
+static mode_t new_file_mode(void)
 {
-    out->target = follow_links(path);
+    const mode_t mask = umask(0);
 
-    char *name = out->target != NULL ? beside(out->target, ".bidipack-XXXXXX") : NULL;
-    const int descriptor = name != NULL ? make_temporary(name) : -1;
+    umask(mask);
+    return 0666 & ~mask;
+}
 
-    if (descriptor < 0) {
-        free(name);
-        output_discard(out);
-        return false;
-    }
-    out->temporary = name;
-    fchmod(descriptor, mode); /* not every file system has modes */
-    out->file = fdopen(descriptor, "wb");
-    if (out->file == NULL) {
-        close(descriptor);
-        output_discard(out);
-    }
-    return out->file != NULL;
+/* Only root can give a file away, but a member can still keep its group. */
+static mode_t inherit(int descriptor, const struct stat *old)
+{
+    if (fchown(descriptor, old->st_uid, old->st_gid) == 0)
+        return old->st_mode & 07777;
+    return old->st_mode & (fchown(descriptor, (uid_t)-1, old->st_gid) == 0 ? 03777 : 0777);
+}
+
+static int open_replacement(struct output *out, const struct stat *old)
+{
+    const int descriptor = open_temporary(out);
+
+    if (descriptor >= 0) /* not every file system has modes */
+        fchmod(descriptor, old != NULL ? inherit(descriptor, old) : new_file_mode());
+    return descriptor;
+}
+
+/* Those that the program opened itself close on exec, and are not the caller's to name. */
+static int copy_descriptor(int number)
+{
+    if (fcntl(number, F_GETFD) == 0 && (fcntl(number, F_GETFL) & O_ACCMODE) != O_RDONLY)
+        return fcntl(number, F_DUPFD_CLOEXEC, 0);
+    errno = EBADF;
+    return -1;
+}
+
+static int open_target(struct output *out, const char *path, int named)
+{
+    struct stat status;
+
+    if (named == NO_DESCRIPTOR && stat(path, &status) != 0)
+        return errno == ENOENT && path[0] != '\0' ? open_replacement(out, NULL) : -1;
+
+    /* A rename would get round the file's own write protection. */
+    if (named == NO_DESCRIPTOR && S_ISREG(status.st_mode))
+        return access(path, W_OK) == 0 ? open_replacement(out, &status) : -1;
+    forget(out);
+    if (named >= 0)
+        return copy_descriptor(named);
+    return open(path, O_WRONLY | O_CLOEXEC | (named == FOREIGN_DESCRIPTOR ? O_APPEND : 0));
 }
 
 bool output_open(struct output *out, const char *path)
 {
-    struct stat status;
-
-    *out = (struct output){0};
+    *out = (struct output){.target = follow_links(path)};
     guard_outputs();
-    if (strcmp(path, "-") == 0 || strcmp(path, "/dev/stdout") == 0) {
-        out->file = stdout;
+    if (out->target == NULL)
+        return false;
+
+    const int named =
+        strcmp(path, "/dev/stdout") == 0 ? STDOUT_FILENO : descriptor_named(out->target);
+
+    if (strcmp(path, "-") == 0 || named == STDOUT_FILENO || named == STDERR_FILENO) {
+        forget(out);
+        out->file = named == STDERR_FILENO ? stderr : stdout;
         return true;
     }
-    if (stat(path, &status) != 0)
-        return errno == ENOENT && path[0] != '\0' && open_temporary(out, path, new_file_mode());
 
-    /* A rename would get round the file's own write protection. */
-    if (S_ISREG(status.st_mode))
-        return access(path, W_OK) == 0 && open_temporary(out, path, status.st_mode & 0777);
-    out->file = fopen(path, "wb");
+    const int descriptor = open_target(out, path, named);
+
+    out->file = descriptor >= 0 ? fdopen(descriptor, "wb") : NULL;
+    if (out->file == NULL && descriptor >= 0)
+        close(descriptor);
+    if (out->file == NULL)
+        output_discard(out);
     return out->file != NULL;
+}
+
+void output_hurry(const struct output *out)
+{
+#ifdef SYNC_FILE_RANGE_WRITE
+    if (out->target != NULL)
+        sync_file_range(fileno(out->file), 0, 0, SYNC_FILE_RANGE_WRITE);
+#endif
+    (void)out;
 }
 
 /* ---- Closing ----------------------------------------------------------- */
@@ -204,7 +262,7 @@ bool flush_stdout(void)
 bool output_flush(struct output *out)
 {
     return flush(out->file) &&
-           (out->temporary == NULL || fsync(fileno(out->file)) == 0 || errno == EINVAL);
+           (out->target == NULL || fsync(fileno(out->file)) == 0 || errno == EINVAL);
 }
 
 static bool close_file(struct output *out)
@@ -212,12 +270,28 @@ static bool close_file(struct output *out)
     FILE *file = out->file;
 
     out->file = NULL;
-    return file == NULL || file == stdout || fclose(file) == 0;
+    return file == NULL || file == stdout || file == stderr || fclose(file) == 0;
+}
+
+/* A link replaces nothing, so the way over an old file is by a hidden name. */
+static bool give_name(struct output *out)
+{
+    char self[32];
+
+    snprintf(self, sizeof self, "/proc/self/fd/%d", fileno(out->file));
+    if (linkat(AT_FDCWD, self, AT_FDCWD, out->target, AT_SYMLINK_FOLLOW) == 0)
+        return true;
+
+    const int placeholder = errno == EEXIST ? open_named(out) : -1;
+
+    return placeholder >= 0 && close(placeholder) == 0 && unlink(out->temporary) == 0 &&
+           linkat(AT_FDCWD, self, AT_FDCWD, out->temporary, AT_SYMLINK_FOLLOW) == 0;
 }
 
 bool output_commit(struct output *out)
 {
-    const bool done = output_flush(out) && close_file(out) &&
+    const bool nameless = out->target != NULL && out->temporary == NULL;
+    const bool done = output_flush(out) && (!nameless || give_name(out)) && close_file(out) &&
                       (out->temporary == NULL || rename(out->temporary, out->target) == 0);
 
     if (done)

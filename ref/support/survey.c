@@ -3,6 +3,8 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "number.h"
+
 double stream_payload_bits(const struct decoder *d)
 {
     return 8 * (double)d->shifted + log2((double)UINT32_MAX / d->range);
@@ -44,7 +46,7 @@ double frame_overhead(const struct frame_cost *cost)
 {
     const double overhead_bits = cost->index_bits + cost->termination_bits;
 
-    return cost->payload_bits > 0 ? overhead_bits / cost->payload_bits : INFINITY;
+    return cost->payload_bits > 0 ? overhead_bits / cost->payload_bits : double_of(INFINITY_BITS);
 }
 
 /* Only k and b_min leave an encoder any choice, and k is the first five bits. */
