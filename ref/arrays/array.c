@@ -1,9 +1,10 @@
 #include "array.h"
 
 #include <inttypes.h>
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
+
+#include "support/number.h"
 
 /* ---- Shapes ------------------------------------------------------------ */
 
@@ -51,24 +52,37 @@ bool parse_dtype(const char *word, struct dtype *dtype)
 
     if (type < 0)
         type = find_name(TYPE_CODES, name);
-    if (type >= 0)
-        *dtype = (struct dtype){(bdp_type)type, word[0] == '>'};
-    return type >= 0;
+    *dtype = (struct dtype){type >= 0 ? (bdp_type)type : BDP_FLOAT32, word[0] == '>',
+                            strcmp(name, "bfloat16") == 0};
+    return type >= 0 || dtype->bfloat16;
 }
 
-void copy_elements(void *to, const void *from, size_t count, struct dtype dtype)
+size_t stored_size(struct dtype dtype)
 {
-    const uint16_t one = 1;
-    const bool big_endian_here = *(const uint8_t *)&one == 0;
-    const size_t size = type_size(dtype.type);
+    return dtype.bfloat16 ? 2 : type_size(dtype.type);
+}
 
-    if (dtype.big_endian != big_endian_here) {
-        /* Sizes are powers of two, so the XOR mirrors each element. */
-        for (size_t j = 0; j < count * size; j++)
-            ((uint8_t *)to)[j] = ((const uint8_t *)from)[j ^ (size - 1)];
-    } else if (count > 0) {
+static inline void copy_each(uint8_t *to, const uint8_t *from, size_t count, size_t stride,
+                             size_t size)
+{
+    for (size_t i = 0; i < count; i++)
+        memcpy(to + i * size, from + i * stride, size);
+}
+
+/* With a constant size, each copy is one move. */
+uint8_t *copy_strided(uint8_t *to, const uint8_t *from, size_t count, size_t stride, size_t size)
+{
+    if (stride == size)
         memcpy(to, from, count * size);
-    }
+    else if (size == 1)
+        copy_each(to, from, count, stride, 1);
+    else if (size == 2)
+        copy_each(to, from, count, stride, 2);
+    else if (size == 4)
+        copy_each(to, from, count, stride, 4);
+    else
+        copy_each(to, from, count, stride, 8);
+    return to + count * size;
 }
 
 /* ---- Elements ---------------------------------------------------------- */
@@ -81,21 +95,10 @@ static double half_value(uint16_t bits)
     double magnitude = fraction * 0x1p-24;
 
     if (exponent == 31)
-        magnitude = fraction == 0 ? INFINITY : NAN;
-    else if (exponent > 0)
+        return double_of((uint64_t)(bits >> 15) << 63 | (fraction == 0 ? INFINITY_BITS : NAN_BITS));
+    if (exponent > 0)
         magnitude = (1024 + fraction) * 0x1p-25 * (1U << exponent);
     return bits >> 15 != 0 ? -magnitude : magnitude;
-}
-
-static uint16_t half_bits(int32_t x)
-{
-    const uint32_t magnitude = (uint32_t)abs(x);
-    const unsigned length = bdp_bit_length(magnitude);
-
-    if (x == 0)
-        return 0;
-    return (uint16_t)((x < 0 ? 0x8000 : 0) | (length + 14) << 10 |
-                      (magnitude << 11 >> length & 1023));
 }
 
 double array_value(const struct array *array, size_t i)
@@ -130,31 +133,11 @@ double array_value(const struct array *array, size_t i)
     }
 }
 
-void array_set(struct array *array, size_t i, int32_t x)
-{
-    const size_t size = type_size(array->type);
-
-    if (array->type == BDP_FLOAT16)
-        ((uint16_t *)array->data)[i] = half_bits(x);
-    else if (array->type == BDP_FLOAT32)
-        ((float *)array->data)[i] = (float)x;
-    else if (array->type == BDP_FLOAT64)
-        ((double *)array->data)[i] = x;
-    else if (size == 1)
-        ((uint8_t *)array->data)[i] = (uint8_t)x;
-    else if (size == 2)
-        ((uint16_t *)array->data)[i] = (uint16_t)x;
-    else if (size == 4)
-        ((int32_t *)array->data)[i] = x;
-    else
-        ((int64_t *)array->data)[i] = x;
-}
-
 const char *int32_fault(double x)
 {
-    if (isnan(x))
+    if (is_nan(x))
         return "is not a number";
-    if (x < INT32_MIN || x > INT32_MAX)
+    if (!is_finite(x) || x < INT32_MIN || x > INT32_MAX)
         return "does not fit int32";
     return x == (int32_t)x ? NULL : "is not a whole number";
 }
@@ -174,6 +157,13 @@ static struct message value_text(const struct array *array, size_t i)
     return text;
 }
 
+void describe_value(const struct array *array, size_t i, struct message position,
+                    struct message *message)
+{
+    say(message, "the value %s at %s %s", value_text(array, i).text, position.text,
+        int32_fault(array_value(array, i)));
+}
+
 int32_t *array_integers(const struct array *array, struct message *message)
 {
     int32_t *integers = calloc(array->count + 1, sizeof *integers);
@@ -184,11 +174,9 @@ int32_t *array_integers(const struct array *array, struct message *message)
     }
     for (size_t i = 0; i < array->count; i++) {
         const double x = array_value(array, i);
-        const char *fault = int32_fault(x);
 
-        if (fault != NULL) {
-            say(message, "the value %s at %s %s", value_text(array, i).text,
-                position_text(&array->shape, i).text, fault);
+        if (int32_fault(x) != NULL) {
+            describe_value(array, i, position_text(&array->shape, i), message);
             free(integers);
             return NULL;
         }

@@ -22,7 +22,10 @@ struct message position_text(const struct shape *shape, uint64_t i);
 struct dtype {
     bdp_type type;
     bool big_endian;
+    bool bfloat16; /* the upper halves of float32, which `type` then is */
 };
+
+size_t stored_size(struct dtype dtype);
 
 /* Takes a name ("int16") or a code ("i2"), after an optional '<' or '>'. */
 bool parse_dtype(const char *word, struct dtype *dtype);
@@ -35,17 +38,18 @@ struct array {
     void *data;
 };
 
-/* Copies `count` elements, between this machine's byte order and the dtype's. */
-void copy_elements(void *to, const void *from, size_t count, struct dtype dtype);
+/* Copies elements of `size` bytes that lie `stride` bytes apart; returns the end of `to`. */
+uint8_t *copy_strided(uint8_t *to, const uint8_t *from, size_t count, size_t stride, size_t size);
 
 /* Exact, but for 64-bit integers past 2^53. */
 double array_value(const struct array *array, size_t i);
 
-/* Sets element i to x, which its type holds exactly. */
-void array_set(struct array *array, size_t i, int32_t x);
-
 /* NULL if x is an int32, or else what is wrong with it. */
 const char *int32_fault(double x);
+
+/* Says that element i, which the user knows by `position`, is no int32. */
+void describe_value(const struct array *array, size_t i, struct message position,
+                    struct message *message);
 
 /* The elements as int32, to free; or NULL, and the first that is not one. */
 int32_t *array_integers(const struct array *array, struct message *message);

@@ -56,6 +56,21 @@ static struct message shape_along(const struct shape *symbols, size_t axis)
     return shape_text(&shape);
 }
 
+/* The rule must stay, as stored files depend on it; but the user may have meant another axis. */
+static void remark_on_rival(const struct shape *symbols, size_t taken, struct message *message)
+{
+    for (size_t axis = 0; axis < symbols->rank; axis++) {
+        if (axis != taken && symbols->axes[axis] == symbols->axes[taken])
+            say(message,
+                "its %" PRIu64 " values are laid along axis %zu of the symbols' %s; for axis %zu, "
+                "save them with the shape %s",
+                symbols->axes[taken], taken, shape_text(symbols).text, axis,
+                shape_along(symbols, axis).text);
+        if (message->text[0] != '\0' && axis > 0)
+            break; /* PyTorch's channels are axis 1, so that goes before axis 0 */
+    }
+}
+
 bool plan_broadcast(const struct shape *side, const struct shape *symbols, struct broadcast *plan,
                     struct message *message)
 {
@@ -64,6 +79,7 @@ bool plan_broadcast(const struct shape *side, const struct shape *symbols, struc
     const bool is_list = side->rank > 0 && side->axes[side->rank - 1] == count && count > 1;
     const bool fits_channels = is_list && symbols->rank > 1 && symbols->axes[channels] == count;
 
+    *message = (struct message){0};
     *plan = (struct broadcast){{1, {count}}, {1}};
     if (count == shape_count(symbols) &&
         (count == 0 || merges_into(side, symbols) || merges_into(symbols, side)))
@@ -71,6 +87,8 @@ bool plan_broadcast(const struct shape *side, const struct shape *symbols, struc
 
     *plan = (struct broadcast){.shape = *symbols};
     if (align_ends(side, plan)) {
+        if (side->rank == 1 && is_list)
+            remark_on_rival(symbols, symbols->rank - 1, message);
         if (side->rank > 1 || !fits_channels)
             return true;
         return REFUSE(message,
@@ -81,19 +99,50 @@ bool plan_broadcast(const struct shape *side, const struct shape *symbols, struc
     }
     *plan = (struct broadcast){.shape = *symbols};
     plan->strides[channels] = 1;
+    if (fits_channels)
+        remark_on_rival(symbols, channels, message);
     return fits_channels || REFUSE(message, "the shape %s does not fit the symbols' shape %s",
                                    shape_text(side).text, shape_text(symbols).text);
 }
 
+/* A flat plan has one axis for all the symbols, and any other has theirs. */
+uint64_t slice_broadcast(struct broadcast *plan, uint64_t slices)
+{
+    plan->shape.axes[0] /= slices;
+    return plan->shape.axes[0] * plan->strides[0];
+}
+
+uint64_t broadcast_reach(const struct broadcast *plan)
+{
+    uint64_t last = 0;
+
+    for (size_t axis = 0; axis < plan->shape.rank; axis++)
+        last += (plan->shape.axes[axis] - 1) * plan->strides[axis];
+    return shape_count(&plan->shape) > 0 ? last + 1 : 0;
+}
+
+/* Along an axis that repeats, what is there is doubled until it is enough. */
 static uint8_t *fill(const struct broadcast *plan, size_t axis, uint8_t *to, const uint8_t *from,
                      size_t size)
 {
-    const size_t length = axis < plan->shape.rank ? (size_t)plan->shape.axes[axis] : 1;
+    if (axis == plan->shape.rank)
+        return copy_strided(to, from, 1, size, size);
 
-    if (axis == plan->shape.rank || (axis + 1 == plan->shape.rank && plan->strides[axis] == 1))
-        return (uint8_t *)memcpy(to, from, length * size) + length * size;
+    const size_t length = (size_t)plan->shape.axes[axis];
+    const size_t stride = (size_t)plan->strides[axis] * size;
+
+    if (stride == 0) {
+        size_t done = (size_t)(fill(plan, axis + 1, to, from, size) - to);
+        const size_t all = done * length;
+
+        for (; done < all; done *= 2)
+            memcpy(to + done, to, done < all - done ? done : all - done);
+        return to + all;
+    }
+    if (axis + 1 == plan->shape.rank)
+        return copy_strided(to, from, length, stride, size);
     for (size_t i = 0; i < length; i++)
-        to = fill(plan, axis + 1, to, from + i * plan->strides[axis] * size, size);
+        to = fill(plan, axis + 1, to, from + i * stride, size);
     return to;
 }
 

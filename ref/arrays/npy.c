@@ -1,10 +1,10 @@
 /* NumPy's .npy format, versions 1 to 3: the magic, two bytes of version, the
  * header's length, the header (a Python dict), and then the elements. */
-#include <inttypes.h>
-#include <stdlib.h>
 #include <string.h>
 
-#include "read.h"
+#include "stored.h"
+
+#define MAX_HEADER (1 << 20) /* NumPy itself stops at 10,000 bytes */
 
 struct header {
     char descr[32];
@@ -112,30 +112,36 @@ static bool take_dict(struct bytes *rest, struct header *header)
     return keys == (1 | 2 | 4);
 }
 
-static bool take_header(struct bytes *rest, struct header *header, struct message *message)
+static bool read_header(struct stored *array, struct header *header, struct message *message)
 {
     const size_t length_at = NPY_MAGIC_SIZE + 2;
+    const struct bytes *head = &array->feed->head;
 
-    if (!starts_with(*rest, NPY_MAGIC))
+    if (!extend_head(array->feed, length_at + 4, message))
+        return false;
+    if (!starts_with(*head, NPY_MAGIC))
         return REFUSE(message, "this is not a .npy file");
-    if (rest->size < length_at + 4)
+    if (head->size < length_at + 4)
         return REFUSE(message, "the file is cut short inside its .npy header");
 
-    const unsigned version = rest->data[NPY_MAGIC_SIZE];
+    const unsigned version = head->data[NPY_MAGIC_SIZE];
     const size_t start = length_at + (version == 1 ? 2 : 4);
     size_t length = 0;
 
     if (version < 1 || version > 3)
         return REFUSE(message, ".npy version %u is unknown; versions 1 to 3 are read", version);
     for (size_t j = start; j-- > length_at;)
-        length = length << 8 | rest->data[j];
-    advance(rest, start);
-    if (length > rest->size)
+        length = length << 8 | head->data[j];
+    if (length > MAX_HEADER)
+        return REFUSE(message, "the .npy header claims %zu bytes, which no array needs", length);
+    if (!extend_head(array->feed, start + length, message))
+        return false;
+    if (start + length > head->size)
         return REFUSE(message, "the file is cut short inside its .npy header");
 
-    struct bytes dict = {rest->data, length};
+    struct bytes dict = {head->data + start, length};
 
-    advance(rest, length);
+    array->start = start + length;
     if (take_dict(&dict, header))
         return true;
     if (header->descr[0] == '[')
@@ -145,8 +151,25 @@ static bool take_header(struct bytes *rest, struct header *header, struct messag
 
 /* ---- The elements ------------------------------------------------------ */
 
-static bool find_dtype(const char *descr, struct dtype *dtype, struct message *message)
+/* NumPy has no bfloat16, and saves what other packages make of it as two bytes of no type. */
+static bool find_dtype(const char *descr, const struct reading *reading, struct dtype *dtype,
+                       struct message *message)
 {
+    const bool two_bytes = strcmp(descr + strspn(descr, "<>|="), "V2") == 0;
+
+    if (two_bytes && reading->raw != NULL && reading->raw->bfloat16) {
+        *dtype = *reading->raw;
+        dtype->big_endian |= descr[0] == '>';
+        return true;
+    }
+    if (two_bytes && reading->raw_flag != NULL)
+        return REFUSE(message,
+                      "the type '%s' is two bytes of no known meaning; if they are bfloat16, give "
+                      "%s bfloat16",
+                      descr, reading->raw_flag);
+    if (reading->raw != NULL)
+        return REFUSE(message, "a NumPy file names its own type; %s is for raw binary",
+                      reading->raw_flag);
     if (parse_dtype(descr, dtype))
         return true;
     if (strchr(descr, 'O') != NULL)
@@ -157,70 +180,14 @@ static bool find_dtype(const char *descr, struct dtype *dtype, struct message *m
                   descr);
 }
 
-/* In the file the first axis varies fastest. `place` counts through the array
- * in row-major order, and `from` follows it in the file. */
-static void copy_transposed(struct array *array, const uint8_t *data, struct dtype dtype)
-{
-    const struct shape *shape = &array->shape;
-    const size_t size = type_size(dtype.type);
-    uint64_t strides[MAX_RANK];
-    uint64_t place[MAX_RANK] = {0};
-    uint64_t from = 0;
-
-    for (size_t axis = 0; axis < shape->rank; axis++)
-        strides[axis] = axis > 0 ? strides[axis - 1] * shape->axes[axis - 1] : size;
-    for (size_t i = 0; i < array->count; i++) {
-        copy_elements((uint8_t *)array->data + i * size, data + from, 1, dtype);
-        for (size_t axis = shape->rank; axis-- > 0;) {
-            from += strides[axis];
-            if (++place[axis] < shape->axes[axis])
-                break;
-            from -= strides[axis] * place[axis];
-            place[axis] = 0;
-        }
-    }
-}
-
-static bool check_size(const struct array *array, struct bytes data, struct message *message)
-{
-    const uint64_t count = shape_count(&array->shape);
-
-    if (count == UINT64_MAX)
-        return REFUSE(message, "the shape %s has more than 2^40 elements",
-                      shape_text(&array->shape).text);
-
-    const uint64_t needed = count * type_size(array->type);
-
-    if (data.size < needed)
-        return REFUSE(message,
-                      "the file is cut short: the shape %s needs %" PRIu64
-                      " bytes of data, and %zu are there",
-                      shape_text(&array->shape).text, needed, data.size);
-    advance(&data, (size_t)needed);
-    if (starts_with(data, NPY_MAGIC))
-        return REFUSE(message, "the file holds more than one array; save each in its own file, "
-                               "or all with numpy.savez");
-    return data.size == 0 || REFUSE(message, "%zu bytes follow the array's end", data.size);
-}
-
-bool read_npy(struct bytes file, const struct reading *reading, struct array *array,
-              struct message *message)
+bool open_npy(struct stored *array, struct message *message)
 {
     struct header header = {0};
-    struct dtype dtype;
 
-    *message = (struct message){0};
-    *array = (struct array){0};
-    if (!take_header(&file, &header, message) || !find_dtype(header.descr, &dtype, message))
+    if (!read_header(array, &header, message) ||
+        !find_dtype(header.descr, &array->reading, &array->dtype, message))
         return false;
-    array->type = dtype.type;
     array->shape = header.shape;
-    if (!check_size(array, file, message) || !allocate_array(array, reading, message))
-        return false;
-
-    if (header.fortran_order)
-        copy_transposed(array, file.data, dtype);
-    else
-        copy_elements(array->data, file.data, array->count, dtype);
-    return true;
+    return settle_size(array, message) &&
+           (!header.fortran_order || start_transposing(array, message));
 }

@@ -1,159 +1,143 @@
-#include "npz.h"
-
+/* .npz, through libzip. A member is inflated only as far as it is read. */
+#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
+#include <zip.h>
 
-#define CHUNK 65536
-#define HEADER_ROOM 65536 /* more than the .npy header of any array that is read */
+#include "archive.h"
 
-size_t npz_count(zip_t *archive)
+struct npz {
+    struct feed *file;
+    uint64_t at; /* where libzip stands in it */
+    zip_error_t error;
+    zip_t *zip;
+    zip_file_t *member; /* the one that is open */
+    size_t index;
+};
+
+/* ---- The archive ------------------------------------------------------- */
+
+static zip_int64_t serve(void *state, void *data, zip_uint64_t length, zip_source_cmd_t command)
 {
-    return (size_t)zip_get_num_entries(archive, 0);
-}
+    struct npz *npz = state;
+    size_t size = (size_t)length;
+    struct message ignored;
+    zip_int64_t at = 0;
 
-struct message npz_name(zip_t *archive, size_t i)
-{
-    const char *path = zip_get_name(archive, i, 0);
-    const char *extension = path != NULL ? strrchr(path, '.') : NULL;
-    struct message name = {0};
-
-    if (extension != NULL && strcmp(extension, ".npy") == 0)
-        say(&name, "%.*s", (int)(extension - path), path);
-    return name;
-}
-
-void npz_list(zip_t *archive, struct message *message)
-{
-    size_t listed = 0;
-
-    say_more(message, "; it holds");
-    for (size_t i = 0; i < npz_count(archive); i++) {
-        const struct message name = npz_name(archive, i);
-
-        if (name.text[0] == '\0')
-            continue;
-        if (strlen(message->text) > sizeof message->text * 3 / 4) {
-            say_more(message, " and more");
-            break;
+    switch (command) {
+    case ZIP_SOURCE_SUPPORTS:
+        return ZIP_SOURCE_SUPPORTS_SEEKABLE;
+    case ZIP_SOURCE_STAT:
+        ((zip_stat_t *)data)->size = npz->file->size;
+        ((zip_stat_t *)data)->valid |= ZIP_STAT_SIZE;
+        return sizeof(zip_stat_t);
+    case ZIP_SOURCE_READ:
+        if (!read_feed(npz->file, npz->at, data, &size, &ignored)) {
+            zip_error_set(&npz->error, ZIP_ER_READ, errno);
+            return -1;
         }
-        say_more(message, "%s %s", listed++ > 0 ? "," : ":", name.text);
+        npz->at += size;
+        return (zip_int64_t)size;
+    case ZIP_SOURCE_SEEK:
+        at = zip_source_seek_compute_offset(npz->at, npz->file->size, data, length, &npz->error);
+        npz->at = at >= 0 ? (uint64_t)at : npz->at;
+        return at >= 0 ? 0 : -1;
+    case ZIP_SOURCE_TELL:
+        return (zip_int64_t)npz->at;
+    case ZIP_SOURCE_ERROR:
+        return zip_error_to_data(&npz->error, data, length);
+    default: /* opening, closing and freeing */
+        return 0;
     }
-    if (listed == 0)
-        say_more(message, " no arrays");
 }
 
 /* Other programs' files are zip archives too. */
-static const char *other_format(zip_t *archive)
+static const char *other_format(zip_t *zip)
 {
-    if (zip_name_locate(archive, "data.pkl", ZIP_FL_NODIR) >= 0)
+    if (zip_name_locate(zip, "data.pkl", ZIP_FL_NODIR) >= 0)
         return "this is a PyTorch file; " SAVE_INSTEAD;
-    if (zip_name_locate(archive, "xl/workbook.xml", 0) >= 0 ||
-        zip_name_locate(archive, "content.xml", 0) >= 0)
+    if (zip_name_locate(zip, "xl/workbook.xml", 0) >= 0 ||
+        zip_name_locate(zip, "content.xml", 0) >= 0)
         return "this is a spreadsheet; export it as CSV";
     return NULL;
 }
 
-zip_t *npz_open(struct bytes file, struct message *message)
+static bool open_npz(struct archive *archive, struct message *message)
 {
-    zip_error_t error;
+    struct npz *npz = archive->state = calloc(1, sizeof *npz);
 
-    zip_error_init(&error);
+    if (npz == NULL)
+        return REFUSE(message, "out of memory");
+    npz->file = archive->file;
+    zip_error_init(&npz->error);
 
-    zip_source_t *source = zip_source_buffer_create(file.data, file.size, 0, &error);
-    zip_t *archive = source != NULL ? zip_open_from_source(source, ZIP_RDONLY, &error) : NULL;
+    zip_source_t *source = zip_source_function_create(serve, npz, &npz->error);
 
-    if (archive == NULL) {
-        say(message, "the archive is cut short or damaged (%s)", zip_error_strerror(&error));
+    npz->zip = source != NULL ? zip_open_from_source(source, ZIP_RDONLY, &npz->error) : NULL;
+    if (npz->zip == NULL) {
+        say(message, "the archive is cut short or damaged (%s)", zip_error_strerror(&npz->error));
         zip_source_free(source);
-    } else if (other_format(archive) != NULL) {
-        say(message, "%s", other_format(archive));
-        zip_discard(archive);
-        archive = NULL;
-    }
-    zip_error_fini(&error);
-    return archive;
-}
-
-/* Memory grows with what really comes out, whatever size the archive claims.
- * Reading on to the end makes libzip compare the member's CRC. */
-static bool unpack(zip_file_t *member, const struct reading *reading, struct buffer *contents,
-                   struct message *message)
-{
-    while (bdp_reserve(contents, CHUNK)) {
-        const zip_int64_t size = zip_fread(member, contents->data + contents->size, CHUNK);
-
-        if (size == 0)
-            return true;
-        if (size < 0)
-            return REFUSE(message, "it is damaged (%s)", zip_file_strerror(member));
-        contents->size += (size_t)size;
-        if (contents->size > HEADER_ROOM &&
-            (contents->size - HEADER_ROOM) / sizeof(double) > reading->max_elements)
-            return REFUSE(message,
-                          "it holds more values than the cap; raise it with --max-symbols");
-    }
-    return REFUSE(message, "out of memory");
-}
-
-bool npz_read(zip_t *archive, size_t i, const struct reading *reading, struct array *array,
-              struct message *message)
-{
-    zip_file_t *member = zip_fopen_index(archive, i, 0);
-    struct buffer contents = {0};
-    struct message cause;
-    bool done = false;
-
-    if (member == NULL) {
-        say(&cause, "it cannot be opened (%s)", zip_strerror(archive));
-    } else {
-        done = unpack(member, reading, &contents, &cause) &&
-               read_npy((struct bytes){contents.data, contents.size}, reading, array, &cause);
-        zip_fclose(member);
-    }
-    free(contents.data);
-    return done || REFUSE(message, "array '%s': %s", npz_name(archive, i).text, cause.text);
-}
-
-/* The array that is named, with or without ".npy", or else the only one. */
-static bool choose(zip_t *archive, const char *wanted, size_t *chosen, struct message *message)
-{
-    size_t matches = 0;
-
-    for (size_t i = 0; i < npz_count(archive); i++) {
-        const struct message name = npz_name(archive, i);
-
-        if (name.text[0] != '\0' && (wanted == NULL || strcmp(name.text, wanted) == 0 ||
-                                     strcmp(zip_get_name(archive, i, 0), wanted) == 0)) {
-            *chosen = i;
-            matches++;
-        }
-    }
-    if (matches == 1)
-        return true;
-    if (wanted != NULL && matches == 0)
-        say(message, "the archive has no array '%s'", wanted);
-    else
-        say(message, "name one array of the archive, as FILE:NAME");
-    npz_list(archive, message);
-    return false;
-}
-
-bool read_npz(struct bytes file, const struct reading *reading, struct array *array,
-              struct message *message)
-{
-    size_t i = 0;
-
-    *message = (struct message){0};
-    *array = (struct array){0};
-
-    zip_t *archive = npz_open(file, message);
-
-    if (archive == NULL)
         return false;
-
-    const bool done = choose(archive, reading->member, &i, message) &&
-                      npz_read(archive, i, reading, array, message);
-
-    zip_discard(archive);
-    return done;
+    }
+    archive->count = (size_t)zip_get_num_entries(npz->zip, 0);
+    return other_format(npz->zip) == NULL || REFUSE(message, "%s", other_format(npz->zip));
 }
+
+static void close_npz(struct archive *archive)
+{
+    struct npz *npz = archive->state;
+
+    if (npz->member != NULL)
+        zip_fclose(npz->member);
+    if (npz->zip != NULL)
+        zip_discard(npz->zip);
+    zip_error_fini(&npz->error);
+    free(npz);
+}
+
+static const char *npz_path(const struct archive *archive, size_t i)
+{
+    const char *path = zip_get_name(((struct npz *)archive->state)->zip, i, 0);
+
+    return path != NULL && path[0] != '\0' && path[strlen(path) - 1] != '/' ? path : "";
+}
+
+/* ---- A member ---------------------------------------------------------- */
+
+static bool pull_member(struct feed *feed, void *to, size_t *size, struct message *message)
+{
+    zip_file_t *member = ((struct npz *)feed->context)->member;
+    const zip_int64_t got = zip_fread(member, to, *size);
+
+    *size = got > 0 ? (size_t)got : 0;
+    return got >= 0 || REFUSE(message, "it is damaged (%s)", zip_file_strerror(member));
+}
+
+static bool restart_member(struct feed *feed, struct message *message)
+{
+    struct npz *npz = feed->context;
+
+    if (npz->member != NULL)
+        zip_fclose(npz->member);
+    npz->member = zip_fopen_index(npz->zip, npz->index, 0);
+    return npz->member != NULL ||
+           REFUSE(message, "it cannot be opened (%s)", zip_strerror(npz->zip));
+}
+
+/* The size that the archive claims serves for early refusals, and for nothing else. */
+static bool open_npz_member(struct archive *archive, size_t i, struct stored *array,
+                            struct message *message)
+{
+    static const struct spring spring = {pull_member, restart_member};
+    struct npz *npz = archive->state;
+    zip_stat_t status;
+
+    npz->index = i;
+    array->own.size = zip_stat_index(npz->zip, i, 0, &status) == 0 ? status.size : UNKNOWN_SIZE;
+    array->own.spring = &spring;
+    array->own.context = npz;
+    array->feed = &array->own;
+    return restart_member(array->feed, message) && open_npy(array, message);
+}
+
+const struct archive_format NPZ_FORMAT = {open_npz, npz_path, open_npz_member, close_npz, ".npy"};

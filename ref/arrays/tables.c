@@ -1,10 +1,37 @@
 /* Tables as JSON, and as CompressAI and DCVC hold them. */
+#include <inttypes.h>
 #include <jansson.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "npz.h"
+#include "archive.h"
+#include "read.h"
 #include "support/input.h"
+
+#define HEAD_SIZE 16
+#define ENTRIES_A_TABLE 32 /* on average, at the limit on tables */
+#define BYTES_A_TABLE 8    /* of a file that pays for its tables */
+
+#define FLOAT_REMEDY                                                                               \
+    "a cdf counts from 0 to 65536, so multiply one of floats by 65536, round it, and keep a "      \
+    "step of 1 or more for each value that occurs"
+#define WRAP_REMEDY "take each entry modulo 65536 as int32, and make the last 65536"
+
+/* What to do about a cdf that ends elsewhere than at 65536. */
+static void advise_on_end(int32_t end, struct message *message)
+{
+    if (end == 0)
+        say_more(message, "; the row ends in 0, so 65536 wrapped in 16 bits or its length takes "
+                          "in padding; save it as int32, with 65536 as its last entry");
+    else if (end == CDF_TOTAL - 1)
+        say_more(message, "; it ends at 65535, so add an entry of 65536 for the escape");
+    else if (end > 0 && CDF_TOTAL % end == 0)
+        say_more(message, "; it ends at %" PRId32 ", so multiply each entry by %" PRId32, end,
+                 CDF_TOTAL / end);
+    else if (end > 0)
+        say_more(message, "; it ends at %" PRId32 ", so scale each entry by 65536/%" PRId32, end,
+                 end);
+}
 
 /* A negative entry is named here, as the library would see a huge one. */
 static bool add_table(bdp_tables *tables, int32_t offset, const int32_t *cdf, size_t length,
@@ -14,15 +41,19 @@ static bool add_table(bdp_tables *tables, int32_t offset, const int32_t *cdf, si
 
     for (size_t s = 0; s < length; s++) {
         if (cdf[s] < 0)
-            return REFUSE(message, "a cdf entry is negative [TAB-2] at table %zu, position %zu",
+            return REFUSE(message,
+                          "a cdf entry is negative [TAB-2] at table %zu, position %zu; if it "
+                          "wrapped in int16, " WRAP_REMEDY,
                           tables->count, s);
     }
     if (bdp_tables_add(tables, offset, (const uint32_t *)cdf, length, &error) == BDP_OK)
         return true;
     bdp_error_format(&error, message->text, sizeof message->text);
-    if (length > 2 && error.position == (int64_t)length - 1 && cdf[length - 1] == 0)
-        say_more(message, "; the row ends in 0, so 65536 wrapped in 16 bits or its length takes "
-                          "in padding");
+    if (length > 2 && error.position == (int64_t)length - 1 &&
+        (error.status == BDP_ERR_TABLE_END || cdf[length - 1] == 0))
+        advise_on_end(cdf[length - 1], message);
+    else if (error.status == BDP_ERR_TABLE_START)
+        say_more(message, "; put a 0 before a running sum");
     return false;
 }
 
@@ -52,8 +83,9 @@ static bool add_json_table(bdp_tables *tables, const json_t *table, struct messa
     for (size_t s = 0; done && s < length; s++) {
         if (!get_int32(json_array_get(entries, s), &cdf[s]))
             done = REFUSE(message,
-                          "a cdf entry is not an integer in 0..65536 at table %zu, position %zu",
-                          tables->count, s);
+                          "a cdf entry is not an integer in 0..65536 at table %zu, position %zu%s",
+                          tables->count, s,
+                          json_is_real(json_array_get(entries, s)) ? "; " FLOAT_REMEDY : "");
     }
     done = done && add_table(tables, offset, cdf, length, message);
     free(cdf);
@@ -81,8 +113,9 @@ static bool read_json_tables(struct bytes file, bdp_tables *tables, struct messa
     json_error_t error;
 
     if (text == NULL)
-        return REFUSE(message, "tables must be JSON, or an .npz file: numpy.savez(\"tables.npz\", "
-                               "quantized_cdf=..., cdf_length=..., offset=...)");
+        return REFUSE(message,
+                      "tables must be JSON, .safetensors or .npz: numpy.savez(\"tables.npz\", "
+                      "quantized_cdf=..., cdf_length=..., offset=...)");
 
     json_t *root = json_loads(text, JSON_REJECT_DUPLICATES, &error);
     const bool done = root != NULL ? add_json_tables(tables, root, message)
@@ -94,7 +127,7 @@ static bool read_json_tables(struct bytes file, bdp_tables *tables, struct messa
     return done;
 }
 
-/* ---- .npz: padded cdf rows, their lengths and their offsets ------------- */
+/* ---- Archives: padded cdf rows, their lengths and their offsets --------- */
 
 enum part { CDFS, LENGTHS, OFFSETS, PARTS };
 
@@ -125,14 +158,14 @@ static bool cut_to_module(char *name, enum part part)
 }
 
 /* The member that holds `part` of the module, or of the only one for NULL. */
-static bool find_part(zip_t *archive, const char *module, enum part part, size_t *found,
-                      struct message *message)
+static bool find_part(const struct archive *archive, const char *module, enum part part,
+                      size_t *found, struct message *message)
 {
     size_t matches = 0;
 
     say(message, "choose one set of tables, as FILE:MODULE, of");
-    for (size_t i = 0; i < npz_count(archive); i++) {
-        struct message name = npz_name(archive, i);
+    for (size_t i = 0; i < archive->count; i++) {
+        struct message name = member_name(archive, i);
 
         if (cut_to_module(name.text, part) && (module == NULL || strcmp(name.text, module) == 0)) {
             say_more(message, "%s '%s'", matches++ > 0 ? "," : ":", name.text);
@@ -143,27 +176,58 @@ static bool find_part(zip_t *archive, const char *module, enum part part, size_t
         say(message, "the archive has no array '%s'", ENDINGS[part][0]);
         if (module != NULL && module[0] != '\0')
             say_more(message, " of module '%s'", module);
-        npz_list(archive, message);
+        list_members(archive, message);
     }
     return matches == 1;
 }
 
-/* Leaves the part's elements as int32. */
-static bool read_part(zip_t *archive, size_t i, const struct reading *reading, struct array *array,
-                      struct message *message)
+/* Compression lets a small file claim far more tables than any model has. */
+static bool is_within_limit(const struct stored *part, enum part which, uint64_t file_size,
+                            struct message *message)
 {
-    struct message cause;
+    const struct shape *shape = &part->shape;
+    const uint64_t width = which == CDFS && shape->rank > 0 ? shape->axes[shape->rank - 1] : 1;
+    const uint64_t rows = part->count > 0 ? part->count / width : 0;
+    const uint64_t paid_for = file_size / BYTES_A_TABLE;
+    const uint64_t usual = paid_for > DEFAULT_MAX_TABLES ? paid_for : DEFAULT_MAX_TABLES;
+    const uint64_t most = part->reading.max_tables > 0 ? part->reading.max_tables : usual;
+    const uint64_t by_entries = (part->count + ENTRIES_A_TABLE - 1) / ENTRIES_A_TABLE;
 
-    if (!npz_read(archive, i, reading, array, message))
-        return false;
+    if (rows <= most && by_entries <= (most > usual ? most : usual))
+        return true;
+    say(message,
+        "it holds %" PRIu64 " table%s in %" PRIu64 " entries, and the limit is %" PRIu64
+        " tables, or %d times as many entries; raise it with --max-tables %" PRIu64,
+        rows, plural(rows), part->count, most, ENTRIES_A_TABLE,
+        rows > by_entries ? rows : by_entries);
+    return name_fault(part, message);
+}
 
-    int32_t *integers = array_integers(array, &cause);
+/* Leaves the part's elements as int32. */
+static bool read_part(struct archive *archive, size_t i, enum part which, struct reading reading,
+                      struct array *array, struct message *message)
+{
+    struct stored part;
 
-    free(array->data);
-    array->data = integers;
-    array->type = BDP_INT32;
-    return integers != NULL ||
-           REFUSE(message, "array '%s': %s", npz_name(archive, i).text, cause.text);
+    reading.if_fraction = which == CDFS ? FLOAT_REMEDY : NULL;
+    reading.raw_flag = NULL;
+    start_stored(&part, archive->file, &reading);
+
+    bool done = open_member(archive, i, &part, message) &&
+                is_within_limit(&part, which, archive->file->size, message);
+
+    *array = (struct array){.type = BDP_INT32, .shape = part.shape};
+    done = done && allocate_array(array, &reading, message);
+    if (done) {
+        const struct message prefix = part.prefix;
+
+        part.prefix = (struct message){0}; /* so that faults of values are named too, and once */
+        done = read_integers(&part, 0, array->count, BDP_INT32, array->data, message);
+        part.prefix = prefix;
+        done = done || name_fault(&part, message);
+    }
+    close_array(&part);
+    return done;
 }
 
 static bool add_rows(bdp_tables *tables, const struct array parts[PARTS], struct message *message)
@@ -192,10 +256,10 @@ static bool add_rows(bdp_tables *tables, const struct array parts[PARTS], struct
     return true;
 }
 
-static bool read_npz_tables(struct bytes file, const struct reading *reading, bdp_tables *tables,
-                            struct message *message)
+static bool read_archive_tables(struct feed *file, const struct reading *reading,
+                                bdp_tables *tables, struct message *message)
 {
-    zip_t *archive = npz_open(file, message);
+    struct archive *archive = open_archive(archive_format_of(file->head), file, message);
     struct array parts[PARTS] = {0};
     size_t i = 0;
 
@@ -203,33 +267,36 @@ static bool read_npz_tables(struct bytes file, const struct reading *reading, bd
         return false;
 
     bool done = find_part(archive, reading->member, CDFS, &i, message);
-    struct message module = npz_name(archive, i);
+    struct message module = done ? member_name(archive, i) : (struct message){0};
 
     cut_to_module(module.text, CDFS);
     for (enum part part = CDFS; part < PARTS && done; part++) {
         done = find_part(archive, module.text, part, &i, message) &&
-               read_part(archive, i, reading, &parts[part], message);
+               read_part(archive, i, part, *reading, &parts[part], message);
     }
     done = done && add_rows(tables, parts, message);
     for (enum part part = CDFS; part < PARTS; part++)
         free(parts[part].data);
-    zip_discard(archive);
+    close_archive(archive);
     return done;
 }
 
-bool read_tables(struct bytes file, const struct reading *reading, bdp_tables **tables,
-                 struct message *message)
+bool load_table_file(struct feed *file, const struct reading *reading, bdp_tables **tables,
+                     struct message *message)
 {
     bool done = false;
 
     if (bdp_tables_new(tables) != BDP_OK)
         return REFUSE(message, "out of memory");
-    if (is_zip(file))
-        done = read_npz_tables(file, reading, *tables, message);
+    if (!extend_head(file, HEAD_SIZE, message))
+        done = false;
+    else if (archive_format_of(file->head) != NULL)
+        done = read_archive_tables(file, reading, *tables, message);
     else if (reading->member != NULL)
-        say(message, "only an .npz file has modules to name");
+        say(message, "only an .npz or .safetensors file has modules to name");
     else
-        done = read_json_tables(file, *tables, message);
+        done =
+            extend_head(file, SIZE_MAX, message) && read_json_tables(file->head, *tables, message);
 
     if (done) {
         *message = (struct message){0};
@@ -238,4 +305,12 @@ bool read_tables(struct bytes file, const struct reading *reading, bdp_tables **
         *tables = NULL;
     }
     return done;
+}
+
+bool read_tables(struct bytes file, const struct reading *reading, bdp_tables **tables,
+                 struct message *message)
+{
+    struct feed feed = feed_of(file);
+
+    return load_table_file(&feed, reading, tables, message);
 }

@@ -15,20 +15,20 @@ bidipack_SOURCES = \
 	ref/tool/commands/trace.c \
 	ref/tool/commands/verify.c \
 	ref/tool/files/bdp_file.c ref/tool/files/bdp_file.h \
-	ref/tool/files/fitted_table.c ref/tool/files/fitted_table.h \
+	ref/tool/files/frames.c ref/tool/files/frames.h \
 	ref/tool/files/inputs.c ref/tool/files/inputs.h \
 	ref/tool/files/outputs.c ref/tool/files/outputs.h \
 	ref/tool/files/side_information.c ref/tool/files/side_information.h \
 	ref/tool/files/symbols.c ref/tool/files/symbols.h \
 	ref/tool/measure/checks.c ref/tool/measure/checks.h \
 	ref/tool/measure/comparison.c ref/tool/measure/comparison.h \
+	ref/tool/measure/escapes.c ref/tool/measure/escapes.h \
 	ref/tool/measure/experiments.h \
 	ref/tool/measure/frames.c \
 	ref/tool/measure/measure.c ref/tool/measure/measure.h \
 	ref/tool/measure/overhead.c ref/tool/measure/overhead.h \
 	ref/tool/measure/published.h \
 	ref/tool/measure/redundancy.c \
-	ref/tool/measure/search.c ref/tool/measure/search.h \
 	ref/tool/measure/sizes.c ref/tool/measure/sizes.h \
 	ref/tool/measure/synthetic.c ref/tool/measure/synthetic.h \
 	ref/tool/measure/termination.c \

@@ -38,7 +38,6 @@ def test_empty_scalar_and_deep_shapes():
         assert_same(round_trip(save("y.npy", y)), y)
         assert_same(round_trip("y.npy", *["--frames"][:len(shape)], side=scales), y)
     refused("encode", save("y.npy", np.int8(1)), "--frames", *OUT, saying="first axis")
-    refused("encode", save("y.npy", np.zeros((2**39, 0))), "--frames", *OUT, saying="empty frames")
 
 
 def test_bad_symbols_are_named_with_their_place():
@@ -60,7 +59,8 @@ def test_other_files_get_advice():
         archive.writestr("y/data.pkl", pickle.dumps([1]))
     good = Path(save("good.npy", np.arange(9))).read_bytes()
     for name, words in [
-        ("y.pt", "numpy.save"), (write("y.pkl", pickle.dumps(np.arange(3))), "numpy.save"),
+        ("y.pt", "numpy.save"), ("y.pt", "bidipack package"),
+        (write("y.pkl", pickle.dumps(np.arange(3))), "numpy.save"),
         (save("object.npy", np.array([{}, 1])), "pickled"),
         (save("complex.npy", np.zeros(2, "c8")), "'<c8'"),
         (save("fields.npy", np.zeros(2, "i4,f4")), "named fields"),

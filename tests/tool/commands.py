@@ -43,6 +43,15 @@ def test_wrong_calls_exit_2_before_any_file_is_read():
     refused(*encode, saying="absent.npy: No such file")
 
 
+def test_short_options_combine():
+    wanted = encoded(write("y.txt", "1 2"))
+    for words in ["-qo", "a"], ["-qob"], ["-q", "-o=c"]:
+        assert tool("encode", "y.txt", *words).stderr == ""
+        assert Path(words[-1][-1]).read_bytes() == wanted
+    refused("encode", "y.txt", "-qx", saying="'-x'", status=2)
+    refused("encode", "y.txt", "-output", "a", saying="did you mean --output", status=2)
+
+
 def test_encode_gives_the_frame_of_the_specification():
     symbols = write("y.txt", " ".join(map(str, EXAMPLE_SYMBOLS)))
     file = encoded(symbols, "--tables", write("t.json", EXAMPLE_TABLE), "--streams", 4)

@@ -1,23 +1,16 @@
-"""Damaged files, limits, and output that is whole or absent."""
+"""Damaged files, and output that is whole or absent."""
 import os
 import pty
 import resource
 import signal
 import stat
 import subprocess
-import time
 from pathlib import Path
 
 import tap
-from kit import (EXAMPLE_FRAME, EXAMPLE_TABLE, encoded, forge, forge_example, refused, sample, tool,
-                 write)
+from kit import PROGRAM, encoded, forge_example, limit, refused, sample, tool, write
 
-PROGRAM = tap.BUILD / "bidipack"
 SCALES = "--scales", "demo.scales.npy"
-
-
-def limit(kind, size):
-    return {"preexec_fn": lambda: resource.setrlimit(kind, (size, size))}
 
 
 def test_every_prefix_and_a_flip_in_every_byte_is_refused():
@@ -70,20 +63,75 @@ def test_a_closed_pipe():
     os.close(writer)
 
 
-def test_signals_leave_nothing_behind():
-    # The command waits on the FIFO, with the symbols in a temporary file.
-    os.mkfifo("demo.scales.npy")
-    write("demo.symbols.npy", "old")
-    for number in signal.SIGINT, signal.SIGTERM, signal.SIGHUP:
-        process = subprocess.Popen([PROGRAM, "sample", "demo", "--shape", "9"],
-                                   preexec_fn=lambda: signal.signal(number, signal.SIG_DFL))
-        deadline = time.monotonic() + 60
-        while len(os.listdir()) == 2 and time.monotonic() < deadline:
-            time.sleep(0.01)
-        begun = len(os.listdir()) == 3
+def has_nameless_files():
+    try:
+        os.close(os.open(".", os.O_TMPFILE | os.O_WRONLY))
+    except (AttributeError, OSError):
+        return False
+    return os.path.isdir("/proc/self/fd")
+
+
+def interrupt(number):
+    """Once it has taken more than a pipe holds, the command is writing frames."""
+    command = [PROGRAM, "encode", "-", "--dtype", "int8", "--shape", "99,100000", "--frames",
+               "--scales", write("s.txt", "1"), "-o", write("y.bdp", "old")]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, bufsize=0,
+                          preexec_fn=lambda: as_in_a_terminal(number)) as process:
+        process.stdin.write(bytes(3000000))
         process.send_signal(number)
-        assert process.wait(60) == -number and begun
-        assert len(os.listdir()) == 2 and Path("demo.symbols.npy").read_text() == "old"
+        assert process.wait(60) == -number
+    assert sorted(os.listdir()) == ["s.txt", "y.bdp"] and Path("y.bdp").read_text() == "old"
+
+
+def as_in_a_terminal(number):
+    resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+    if number != signal.SIGKILL:
+        signal.signal(number, signal.SIG_DFL)
+
+
+def test_signals_leave_nothing_behind():
+    for number in signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGQUIT, signal.SIGXCPU:
+        interrupt(number)
+
+
+def test_nor_does_sigkill():
+    if not has_nameless_files():
+        raise tap.Skip("no O_TMPFILE here")
+    interrupt(signal.SIGKILL)
+
+
+def test_an_input_is_not_replaced_under_any_name():
+    y, scales = write("y.txt", "1 2"), write("s.txt", "3")
+    for name in "-", "/dev/stdin":
+        with open(scales) as file:
+            refused("encode", y, "--scales", name, "-o", scales, stdin=file, status=2,
+                    saying="replace the input")
+    with open(y, "a") as file:
+        refused("encode", y, "-o", "-", status=2, saying="replace the input",
+                capture_output=False, stdout=file, stderr=subprocess.PIPE)
+    assert Path(y).read_text() + Path(scales).read_text() == "1 23"
+
+
+def test_a_descriptor_is_written_and_its_file_kept():
+    y = write("y.txt", "1 2")
+    with open(write("log", "old"), "ab") as log:
+        os.symlink(f"/dev/fd/{log.fileno()}", "link")
+        for name in f"/dev/fd/{log.fileno()}", "link":
+            tool("encode", y, "-o", name, pass_fds=[log.fileno()])
+    assert Path("log").read_bytes() == b"old" + 2 * encoded(y)
+    refused("encode", y, "-o", "/dev/fd/9", saying="cannot write /dev/fd/9")
+
+
+def test_root_keeps_the_owner():
+    try:
+        os.chown(write("y.bdp", "old"), 1234, 4321)
+    except OSError:
+        raise tap.Skip("only root can give a file away")
+    os.chmod("y.bdp", 0o640)
+    tool("encode", write("y.txt", "1 2"), "-o", "y.bdp")
+    status = os.stat("y.bdp")
+    assert (status.st_uid, status.st_gid, stat.S_IMODE(status.st_mode)) == (1234, 4321, 0o640)
+    assert Path("y.bdp").read_bytes() == encoded("y.txt")
 
 
 def test_links_fifos_and_modes():
@@ -115,29 +163,6 @@ def test_binary_does_not_go_to_a_terminal():
             capture_output=False, stdout=terminal, stderr=subprocess.PIPE)
     os.close(screen)
     os.close(terminal)
-
-
-READERS = ["decode", "-o", "y.npy"], ["verify"], ["inspect"], ["trace"]
-
-
-def test_the_cap_is_exact():
-    for command in READERS:
-        refused(*command, forge_example(), "--max-symbols", 15, saying="--max-symbols")
-        tool(*command, "example.bdp", "--max-symbols", 16)
-    refused("encode", "y.npy", "--max-symbols", 15, "-o", "y.bdp", saying="--max-symbols")
-
-
-def test_huge_claims_in_256_mb():
-    small = limit(resource.RLIMIT_AS, 256 << 20)
-    if subprocess.run([PROGRAM, "--version"], capture_output=True, **small).returncode != 0:
-        raise tap.Skip("this build (with a sanitizer?) cannot start in 256 MB")
-    for count, words in (2**40, "--max-symbols"), (2**29 + 1, "--max-symbols"), (2**29, "memory"):
-        write("huge.bdp", forge(EXAMPLE_FRAME, 4, count, EXAMPLE_TABLE))
-        for command in READERS:
-            refused(*command, "huge.bdp", saying=words, **small)
-    header = b"{'descr':'<i8','fortran_order':False,'shape':(500000000,)}\n"
-    write("huge.npy", b"\x93NUMPY\1\0" + bytes([len(header), 0]) + header)
-    refused("encode", "huge.npy", "-o", "y.bdp", saying="cut short", **small)
 
 
 tap.main()

@@ -1,9 +1,13 @@
 """What the tests of the bidipack command share."""
 import json
+import resource
+import subprocess
 import zlib
 from pathlib import Path
 
 import tap
+
+PROGRAM = tap.BUILD / "bidipack"
 
 # The frame that spec/example.md works through, with its table and symbols.
 EXAMPLE_TABLE = {"offset": -1, "cdf": [0, 9000, 52000, 64000, 65536]}
@@ -82,3 +86,37 @@ def forge(frame, streams, count, table):
 
 def forge_example(frame=EXAMPLE_FRAME):
     return write("example.bdp", forge(frame, 4, len(EXAMPLE_SYMBOLS), EXAMPLE_TABLE))
+
+
+def limit(kind, size):
+    return {"preexec_fn": lambda: resource.setrlimit(kind, (size, size))}
+
+
+def within(megabytes):
+    """The options that hold a call to so much memory, or a skip."""
+    small = limit(resource.RLIMIT_AS, megabytes << 20)
+    if subprocess.run([PROGRAM, "--version"], capture_output=True, **small).returncode != 0:
+        raise tap.Skip(f"this build (with a sanitizer?) cannot start in {megabytes} MB")
+    return small
+
+
+def npy_header(descr, shape, fortran_order=False):
+    text = repr({"descr": descr, "fortran_order": fortran_order, "shape": shape}).encode() + b"\n"
+    return b"\x93NUMPY\1\0" + len(text).to_bytes(2, "little") + text
+
+
+def safetensors(name, **tensors):
+    """Each tensor is its type's name and an array. The header is padded with spaces."""
+    header, data = {"__metadata__": {"format": "pt"}}, b""
+    for key, (dtype, array) in tensors.items():
+        header[key] = {"dtype": dtype, "shape": array.shape,
+                       "data_offsets": [len(data), len(data) + array.nbytes]}
+        data += array.astype(array.dtype.newbyteorder("<")).tobytes()
+    text = json.dumps(header).encode()
+    text += b" " * (-len(text) % 8)
+    return write(name, len(text).to_bytes(8, "little") + text + data)
+
+
+def note(*arguments):
+    """What a call that succeeds says on standard error."""
+    return tool("encode", *arguments, "-qo", "y.bdp").stderr

@@ -50,11 +50,23 @@ def test_ambiguous_numbers_are_never_guessed():
         ("5\n1.000\n", {"separator": [5, 1], "decimal": [5, 1000]}),
         ("\n1,234\n", {"separator": [1, 234], "thousands": [1234]}),
         ("y\n1,0\n2,0\n", {"separator": [[1, 0], [2, 0]], "decimal": [1, 2]}),
+        ("\n1,5e1\n2,5e1\n", {"separator": [[1, 50], [2, 50]], "decimal": [15, 25]}),
         ("5\n1.234\n", {"decimal": [5, 1234]}),
     ]:
         refused("encode", write("y.csv", text), *OUT, saying=["line 2", "ambiguous", "--comma"])
         for meaning, wanted in meanings.items():
             assert read(text, "--comma", meaning) == wanted
+
+
+def test_a_reading_that_cannot_be_meant_is_no_rival():
+    assert read("100,100,300,200") == [100, 100, 300, 200]
+    assert read("1,0\n0,0") == [[1, 0], [0, 0]]
+    assert "--comma decimal" in tool("encode", "y.csv", "-q", *OUT).stderr
+    np = tap.numpy()
+    for scales in [7.012, 1.5], [1, 2], [0.5, 123.456]:
+        np.savetxt("s.txt", scales, fmt="%.3f")
+        assert (encoded(write("y.txt", "1 2"), "--scales", "s.txt")
+                == encoded("y.txt", "--scales", save("s.npy", scales)))
 
 
 def test_faults_name_their_line():

@@ -1,9 +1,10 @@
 #include "cell.h"
 
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
+
+#include "support/number.h"
 
 #define MAX_CELL 400 /* "%f" of the largest double fits */
 
@@ -100,17 +101,23 @@ bool is_word(struct span cell, const char *word)
 
 static struct number parse_word(struct span cell)
 {
-    static const struct {
+    const uint64_t minus = UINT64_C(1) << 63;
+    const struct {
         const char *word;
-        double value;
-    } words[] = {
-        {"nan", NAN},        {"-nan", NAN},          {"inf", INFINITY},        {"+inf", INFINITY},
-        {"-inf", -INFINITY}, {"infinity", INFINITY}, {"-infinity", -INFINITY}, {"true", 1},
-        {"false", 0}};
+        uint64_t bits;
+    } words[] = {{"nan", NAN_BITS},
+                 {"-nan", NAN_BITS},
+                 {"inf", INFINITY_BITS},
+                 {"+inf", INFINITY_BITS},
+                 {"infinity", INFINITY_BITS},
+                 {"-inf", minus | INFINITY_BITS},
+                 {"-infinity", minus | INFINITY_BITS}};
 
-    for (size_t i = 0; i < sizeof words / sizeof *words; i++) {
+    if (is_word(cell, "true") || is_word(cell, "false"))
+        return (struct number){true, is_word(cell, "true")};
+    for (size_t i = 0; i < COUNT_OF(words); i++) {
         if (is_word(cell, words[i].word))
-            return (struct number){true, words[i].value};
+            return (struct number){true, double_of(words[i].bits)};
     }
     return (struct number){0};
 }

@@ -24,8 +24,10 @@ static bool add_value(struct grid *grid, struct span cell, size_t line, size_t c
         describe_cell(&grid->fault, cell, line, column, "is not a number");
         return false;
     }
-    if (grid->not_int32.text[0] == '\0' && int32_fault(number.value) != NULL)
+    if (grid->not_int32.text[0] == '\0' && int32_fault(number.value) != NULL) {
         describe_cell(&grid->not_int32, cell, line, column, int32_fault(number.value));
+        grid->misfit = number.value;
+    }
     bdp_put_bytes(&grid->values, (struct bytes){(const uint8_t *)&number.value, sizeof(double)});
     if (grid->values.failed)
         return REFUSE(&grid->fault, "out of memory");

@@ -18,6 +18,7 @@ struct grid {
     uint64_t labels;          /* a bit for each named column of words, left out too */
     struct message bad_label; /* the fault to name if such a column proves to be data */
     struct message not_int32; /* the first value that is no int32, if any */
+    double misfit;            /* that value */
     struct message fault;     /* why the grid is not valid */
 };
 

@@ -137,17 +137,65 @@ static void drop_late_starters(struct grid grids[READINGS])
     }
 }
 
-/* Whole numbers are wanted, so "1,5" in every row is two of them, not a half. */
-static void prefer_whole_columns(struct grid grids[READINGS], struct message *remark)
+static bool is_all_int32(const struct grid *grid)
+{
+    return grid->valid && grid->not_int32.text[0] == '\0';
+}
+
+static bool is_zero_column(const struct grid *grid, size_t column)
+{
+    for (size_t row = 0; row < grid->rows; row++) {
+        if (grid_value(grid, row * grid->columns + column) != 0)
+            return false;
+    }
+    return true;
+}
+
+/* Whole numbers are wanted, so "1,5" in every row is two of them, not a half. So is "1,0",
+ * unless one name heads the rows, or a second 0 shows that the first is no value. */
+static void prefer_whole_columns(struct span text, struct grid grids[READINGS],
+                                 struct message *remark)
 {
     struct grid *decimal = &grids[COMMA_DECIMAL];
     const struct grid *separator = &grids[COMMA_SEPARATOR];
 
-    if (decimal->valid && decimal->not_int32.text[0] != '\0' && separator->valid &&
-        separator->columns > decimal->columns) {
+    if (!decimal->valid || !separator->valid || separator->columns <= decimal->columns)
+        return;
+    if (!is_all_int32(decimal)) {
         decimal->valid = false;
         say(remark, "commas are read as separators, since decimal commas would give fractions");
+    } else if (take_census(separator->heading, ',').filled != decimal->columns &&
+               is_zero_column(separator, 1) && strstr(text.start, ",00") == NULL) {
+        decimal->valid = false;
+        say(remark, "commas are read as separators; if they are decimal, give --comma decimal");
     }
+}
+
+/* "100,100,300,200" is four symbols, as it is too large to be one. */
+static void prefer_what_fits(struct grid grids[READINGS])
+{
+    struct grid *thousands = &grids[COMMA_THOUSANDS];
+
+    if (is_all_int32(&grids[COMMA_SEPARATOR]) && !is_all_int32(thousands))
+        thousands->valid = false;
+}
+
+/* In text with no comma, "7.012" has a decimal point. Whole numbers show that only if all
+ * of them end in ".000": among others, "1.000" may well be a thousand. */
+static void prefer_decimal_points(struct span text, struct grid grids[READINGS], bool whole)
+{
+    const struct grid *point = &grids[COMMA_SEPARATOR];
+    struct grid *grouped = &grids[COMMA_DECIMAL];
+
+    if (contains(text, ',') || !point->valid || !grouped->valid)
+        return;
+    if (whole && (!is_all_int32(point) || point->count != grouped->count))
+        return;
+    for (size_t i = 0; whole && i < point->count; i++) {
+        if (grid_value(grouped, i) != 1000 * grid_value(point, i) || grid_value(point, i) == 0)
+            return;
+    }
+    grouped->valid = false;
 }
 
 /* With as many lines as symbols, "0,5" in each is one scale, not two. */
@@ -200,8 +248,11 @@ static void remark_on_omissions(const struct grid *grid, struct message *remark)
 static bool fill_array(const struct grid *grid, const struct reading *reading, struct array *array,
                        struct message *message)
 {
-    if (reading->whole && grid->not_int32.text[0] != '\0')
-        return REFUSE(message, "%s", grid->not_int32.text);
+    if (reading->whole && grid->not_int32.text[0] != '\0') {
+        *message = grid->not_int32;
+        advise_on_value(grid->misfit, reading, message);
+        return false;
+    }
 
     array->type = reading->whole ? BDP_INT32 : BDP_FLOAT64;
     array->shape = grid->rows > 1 && grid->columns > 1
@@ -211,7 +262,7 @@ static bool fill_array(const struct grid *grid, const struct reading *reading, s
         return false;
     for (size_t i = 0; i < array->count; i++) {
         if (reading->whole)
-            array_set(array, i, (int32_t)grid_value(grid, i));
+            ((int32_t *)array->data)[i] = (int32_t)grid_value(grid, i);
         else
             ((double *)array->data)[i] = grid_value(grid, i);
     }
@@ -241,7 +292,8 @@ bool read_text(struct bytes file, const struct reading *reading, struct array *a
     if (decoded == NULL && errno == ENOMEM)
         return REFUSE(message, "out of memory");
     if (decoded == NULL)
-        return REFUSE(message, "this is not .npy, .npz or text; for raw binary give %s",
+        return REFUSE(message,
+                      "this is not .npy, .npz, .safetensors or text; for raw binary give %s",
                       reading->raw_flag != NULL ? reading->raw_flag : "its type");
 
     const struct span text = simplify(decoded);
@@ -253,8 +305,11 @@ bool read_text(struct bytes file, const struct reading *reading, struct array *a
     }
     drop_late_starters(grids);
     prefer_useful_count(grids, reading->most_useful);
-    if (reading->whole)
-        prefer_whole_columns(grids, message);
+    prefer_decimal_points(text, grids, reading->whole);
+    if (reading->whole) {
+        prefer_what_fits(grids);
+        prefer_whole_columns(text, grids, message);
+    }
     if (!enough_memory)
         say(message, "out of memory");
 

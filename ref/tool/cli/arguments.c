@@ -92,13 +92,11 @@ static size_t find_flag(const struct call *call, const char *word, size_t length
     wrong_call(call, "unknown option '%.*s'", (int)length, word);
 }
 
-/* Takes "--name", "--name=value" or "--name value"; returns the last word used. */
-static char **take_flag(struct call *call, char **word)
+/* Sets flag i to a value that was joined to it, or else to the next word if it needs one.
+ * Returns the last word used. */
+static char **set_flag(struct call *call, size_t i, const char *value, char **word)
 {
-    const size_t length = strcspn(*word, "=");
-    const size_t i = find_flag(call, *word, length);
     const struct flag *flag = call->command->flags[i];
-    const char *value = (*word)[length] == '=' ? *word + length + 1 : NULL;
 
     if (call->values[i] != NULL)
         wrong_call(call, "%s is given twice", flag->name);
@@ -110,6 +108,50 @@ static char **take_flag(struct call *call, char **word)
         wrong_call(call, "%s needs a value: %s %s", flag->name, flag->name, flag->value);
     call->values[i] = value != NULL ? value : "";
     return word;
+}
+
+/* "-output" is a long name that lacks a dash, and no file called "utput". */
+static void refuse_one_dash(const struct call *call, const char *word, size_t length)
+{
+    const struct flag *const *flags = call->command->flags;
+
+    for (size_t i = 0; i < MAX_FLAGS && flags[i] != NULL; i++) {
+        if (length > 3 && strncmp(flags[i]->name + 1, word, length) == 0)
+            wrong_call(call, "unknown option '%.*s'; did you mean %s?", (int)length, word,
+                       flags[i]->name);
+    }
+}
+
+/* "-q", "-o FILE", "-oFILE", "-o=FILE", or several letters at once: "-qo FILE". */
+static char **take_letters(struct call *call, char **word)
+{
+    for (const char *at = *word + 1;; at++) {
+        const char letter[] = {'-', *at, '\0'};
+
+        if (*at == 'h') {
+            print_help(call->command);
+            check_stdout();
+            stop(EXIT_SUCCESS);
+        }
+
+        const size_t i = find_flag(call, letter, 2);
+
+        if (at[1] == '\0' || at[1] == '=' || call->command->flags[i]->value != NULL)
+            return set_flag(call, i, at[1] == '\0' ? NULL : at + 1 + (at[1] == '='), word);
+        set_flag(call, i, NULL, word);
+    }
+}
+
+/* Takes "--name", "--name=value", "--name value" or letters; returns the last word used. */
+static char **take_flag(struct call *call, char **word)
+{
+    const size_t length = strcspn(*word, "=");
+
+    if ((*word)[1] == '-')
+        return set_flag(call, find_flag(call, *word, length),
+                        (*word)[length] == '=' ? *word + length + 1 : NULL, word);
+    refuse_one_dash(call, *word, length);
+    return take_letters(call, word);
 }
 
 static void answer_questions(const struct command *command, char **words)
@@ -145,7 +187,9 @@ struct call parse_call(const struct command *command, char **words)
         else if (command->operand != NULL && call.operand == NULL)
             call.operand = *word;
         else
-            wrong_call(&call, "unexpected argument '%s'", *word);
+            wrong_call(&call, "unexpected argument '%s'%s%s", *word,
+                       command->if_several != NULL ? "; " : "",
+                       command->if_several != NULL ? command->if_several : "");
     }
     if (command->operand != NULL && command->operand[0] != '[' && call.operand == NULL)
         wrong_call(&call, "%s is missing", command->operand);

@@ -26,6 +26,7 @@ struct command {
     const char *operand;  /* "SYMBOLS"; "[SYMBOLS]" if it may be left out; or NULL */
     const char *synopsis; /* what follows the operand in the usage line */
     const char *description, *example;
+    const char *if_several; /* advice on more than one operand, or NULL */
     const struct flag *flags[MAX_FLAGS];
     int (*run)(const struct call *call); /* returns the exit status */
 };

@@ -14,21 +14,23 @@ const struct flag FLAG_SCALES = {
     .name = "--scales", .value = "FILE", .help = "each symbol's standard deviation"};
 const struct flag FLAG_INDEXES = {
     .name = "--indexes", .value = "FILE", .help = "each symbol's table, counted from 0"};
-const struct flag FLAG_TABLES = {.name = "--tables",
-                                 .value = "FILE",
-                                 .help = "your own tables (JSON or .npz); a .bdp file keeps them"};
+const struct flag FLAG_TABLES = {
+    .name = "--tables", .value = "FILE", .help = "your own tables; a .bdp file keeps them"};
+const struct flag FLAG_MAX_TABLES = {.name = "--max-tables",
+                                     .value = "N",
+                                     .help = "refuse an archive with more tables (default 262144)"};
 const struct flag FLAG_SIDE_DTYPE = {.name = "--side-dtype",
                                      .value = "TYPE",
                                      .help =
-                                         "the scales or indexes are raw binary, such as float16"};
+                                         "the scales or indexes are raw binary, such as bfloat16"};
 const struct flag FLAG_COMMA = {.name = "--comma",
                                 .value = "MEANING",
                                 .help = "what a comma is, where text is ambiguous",
                                 .choices = COMMA_NAMES};
-const struct flag FLAG_MAX_SYMBOLS = {.name = "--max-symbols",
-                                      .value = "N",
-                                      .help =
-                                          "refuse a file with more symbols (default 536870912)"};
+const struct flag FLAG_MAX_SYMBOLS = {
+    .name = "--max-symbols",
+    .value = "N",
+    .help = "refuse a file with more symbols (default: 2^29 a frame)"};
 const struct flag FLAG_DTYPE = {.name = "--dtype",
                                 .value = "TYPE",
                                 .help = "the symbols are raw binary, such as int16 or '>i4'"};

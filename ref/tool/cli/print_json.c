@@ -1,9 +1,9 @@
 #include "print_json.h"
 
-#include <math.h>
 #include <stdlib.h>
 
 #include "support/messages.h"
+#include "support/number.h"
 
 void set(json_t *object, const char *key, json_t *value)
 {
@@ -24,7 +24,7 @@ json_t *whole(uint64_t n)
 
 json_t *real(double x)
 {
-    return isfinite(x) ? json_real(x) : json_null();
+    return is_finite(x) ? json_real(x) : json_null();
 }
 
 json_t *real_if(bool known, double x)

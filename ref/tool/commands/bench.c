@@ -54,9 +54,9 @@ static int bench(const struct call *call)
     if (!flag_given(call, &FLAG_STREAMS))
         workload.options.p.N_s = DEFAULT_STREAMS;
 
-    int16_t *narrow = narrow_symbols(latents.symbols, latents.count);
+    int16_t *narrow = narrow_symbols(latents.symbols, latents.framing.symbols);
 
-    workload.frame = pass_of(&latents.side, latents.tables, 0, latents.count);
+    workload.frame = pass_of(&latents, 0, latents.framing.symbols);
     workload.symbols = latents.symbols;
     if (narrow != NULL) {
         workload.frame.symbol_type = BDP_INT16;
@@ -68,7 +68,7 @@ static int bench(const struct call *call)
 
     progress_clear();
     if (error.status != BDP_OK)
-        refuse_latents(&latents, 0, &error);
+        refuse_latents(&latents, 0, &workload.frame, workload.symbols, &error);
     (flag_given(call, &FLAG_JSON) ? print_as_json : print_as_text)(&workload, &speeds);
     free(narrow);
     free_latents(&latents);

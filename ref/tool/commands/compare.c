@@ -37,7 +37,6 @@ struct job {
     size_t counts[MAX_COUNTS], count_total;
     struct choices layouts, splits, indexes;
     struct latents latents;
-    struct framing framing;
 };
 
 /* The splits and layouts at one stream count. */
@@ -112,7 +111,7 @@ static void print_cell(double x, int decimals)
 {
     while (decimals > 0 && snprintf(NULL, 0, "%.*f", decimals, x) >= CELL_WIDTH)
         decimals--;
-    if (!isfinite(x))
+    if (!is_finite(x))
         printf("%*s", CELL_WIDTH, "-");
     else if (snprintf(NULL, 0, "%.0f", x) >= CELL_WIDTH)
         printf("%*.1e", CELL_WIDTH, x);
@@ -177,7 +176,7 @@ static void print_block(const struct job *job, const struct block *block)
 
 static void print_title(const struct job *job, const struct block *block)
 {
-    const struct framing framing = job->framing;
+    const struct framing framing = job->latents.framing;
 
     printf("%s: %zu frame%s of %zu symbol%s and %.0f payload bytes\n", job->latents.name,
            framing.frames, plural(framing.frames), framing.symbols, plural(framing.symbols),
@@ -207,7 +206,7 @@ static struct block measure_block(const struct job *job, size_t N_s, json_t *row
 
             options.p =
                 (struct parameters){N_s, (bdp_layout)layout, BDP_INDEX_RTC, (bdp_split)split};
-            *column = compare_indexes(&options, &job->latents, job->framing, sizes);
+            *column = compare_indexes(&options, &job->latents, sizes);
             if (rows != NULL)
                 append(rows, comparison_json(job, column, sizes));
         }
@@ -234,8 +233,8 @@ static void compare_as_json(const struct job *job)
     json_t *report = json_object();
     json_t *rows = json_array();
 
-    set(report, "frames", whole(job->framing.frames));
-    set(report, "frame_symbols", whole(job->framing.symbols));
+    set(report, "frames", whole(job->latents.framing.frames));
+    set(report, "frame_symbols", whole(job->latents.framing.symbols));
     set(report, "rows", rows);
     for (size_t i = 0; i < job->count_total; i++)
         measure_block(job, job->counts[i], rows);
@@ -253,7 +252,6 @@ static int compare(const struct call *call)
     job.latents = load_latents(call);
     if (job.latents.count == 0)
         fail("%s: it holds no symbols, so there is nothing to compare", job.latents.name);
-    job.framing = divide_into_frames(call, &job.latents);
     if (flag_given(call, &FLAG_JSON))
         compare_as_json(&job);
     else

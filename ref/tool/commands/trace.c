@@ -8,12 +8,14 @@
 #include "commands.h"
 #include "support/messages.h"
 #include "support/progress.h"
-#include "tool/files/bdp_file.h"
+#include "tool/files/frames.h"
 
 #define ALL_STREAMS MAX_COUNT
 
 static const struct flag FLAG_FRAME = {
-    .name = "--frame", .value = "N", .help = "only this frame, counted from 0"};
+    .name = "--frame",
+    .value = "N",
+    .help = "only this frame, counted from 0; others may be damaged"};
 static const struct flag FLAG_STREAM = {
     .name = "--stream", .value = "N", .help = "only this stream, counted from 0"};
 
@@ -30,14 +32,15 @@ static void print_endings(const struct frame_decoder *f, size_t frame, size_t on
 }
 
 /* Stops before a symbol that cannot be decoded. */
-static void print_symbols(const struct coded *file, struct frame_decoder *f, size_t frame,
+static void print_symbols(const struct lane *lane, struct frame_decoder *f, size_t frame,
                           size_t only)
 {
-    const struct pass pass = frame_pass(file, frame);
+    struct pass pass = lane->pass;
     int32_t *symbols = allocate(pass.count, sizeof *symbols);
     bdp_error where = bdp_no_error();
     size_t i = 0;
 
+    pass.symbol_type = BDP_INT32;
     for (; i < pass.count && bdp_decode_symbol(f, &pass, symbols, i, &where) == BDP_OK; i++) {
         const size_t k = bdp_stream_of(&f->p, i, pass.count);
         const struct decoder *d = &f->streams[k];
@@ -56,15 +59,18 @@ static void print_symbols(const struct coded *file, struct frame_decoder *f, siz
 }
 
 /* With the default stream counts, only some frames may have the stream. */
-static void check_stream(const struct coded *file, struct frame_range range, size_t stream)
+static void check_stream(struct coded *file, struct frame_range range, size_t stream)
 {
     size_t most = 0;
+    bdp_error error;
 
-    for (size_t frame = range.first; frame < range.end; frame++) {
-        if (file->reader->frames[frame].N_s > most)
-            most = file->reader->frames[frame].N_s;
+    for (size_t frame = range.first; frame < range.end && most <= stream; frame++) {
+        if (!take_frame(file->lanes, frame, &error))
+            refuse_coded(file, &error);
+        if (file->lanes->block->frame.N_s > most)
+            most = file->lanes->block->frame.N_s;
     }
-    if (stream != ALL_STREAMS && stream >= most)
+    if (stream >= most)
         fail("%s: there is no stream %zu: it has %zu, counted from 0", file->name, stream, most);
 }
 
@@ -74,24 +80,26 @@ static int trace(const struct call *call)
     struct coded file;
     bdp_error error;
 
-    if (!open_coded(call, &file, &error))
+    if (!open_coded(call, flag_given(call, &FLAG_FRAME), &file, &error))
         refuse_coded(&file, &error);
     require_side(&file);
+    use_tables(&file);
 
     const struct frame_range range = chosen_frames(call, &FLAG_FRAME, &file);
 
-    check_stream(&file, range, only);
+    if (only != ALL_STREAMS)
+        check_stream(&file, range, only);
     progress_clear();
     puts("# frame position stream table value low range code shifted");
     for (size_t frame = range.first; frame < range.end; frame++) {
         /* The verdict is the reader's, and comes after all that can be traced. */
-        const bool valid = decode_frame(&file, frame, &error);
+        const bool valid = decode_frame(file.lanes, frame, &error);
         bdp_error index_error;
-        struct frame_decoder *f = start_frame(&file, frame, &index_error);
+        struct frame_decoder *f = start_frame(file.lanes, frame, &index_error);
 
         progress_clear();
         if (f != NULL)
-            print_symbols(&file, f, frame, only);
+            print_symbols(file.lanes, f, frame, only);
         if (!valid)
             refuse_coded(&file, &error);
     }

@@ -1,12 +1,11 @@
 #include "inputs.h"
 
-#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
-#include "support/input.h"
 #include "support/messages.h"
 #include "support/progress.h"
 
@@ -16,8 +15,8 @@ static bool get_dtype(const struct call *call, const struct flag *flag, struct d
 
     if (text != NULL && !parse_dtype(text, dtype))
         wrong_call(call,
-                   "%s takes int8 to int64, uint8 to uint64, bool or float16 to float64, "
-                   "after '>' for big-endian; not '%s'",
+                   "%s takes int8 to int64, uint8 to uint64, bool, bfloat16 or float16 to "
+                   "float64, after '>' for big-endian; not '%s'",
                    flag->name, text);
     return text != NULL;
 }
@@ -39,34 +38,57 @@ void check_input_flags(const struct call *call)
     get_dtype(call, &FLAG_DTYPE, &dtype);
     flag_choice(call, &FLAG_COMMA, COMMA_UNKNOWN);
     flag_shape(call, &FLAG_SHAPE, (struct shape){0});
+    flag_unsigned(call, &FLAG_MAX_TABLES, 1, MAX_TABLES, 0);
 }
 
-struct buffer load_file(const char *path)
+/* Both a file and a member may have colons in their names. The longest file that exists wins. */
+char *file_of(const char *path)
 {
-    struct buffer contents;
+    char *file = format("%s", is_standard_input(path) ? "-" : path);
+
+    for (char *colon = strrchr(file, ':'); colon != NULL && access(file, F_OK) != 0;
+         colon = strrchr(file, ':'))
+        *colon = '\0';
+    return file;
+}
+
+static void open_file(const struct call *call, const char *path, struct feed *file,
+                      struct reading *reading)
+{
+    char *name = file_of(path);
+    struct message message;
+    struct stat status;
 
     progress_show("reading", 0, 0);
-    if (!read_whole_file(path, &contents))
-        fail("%s: %s", input_name(path), strerror(errno));
-    return contents;
-}
-
-/* A file whose own name has a colon wins over FILE:NAME. */
-static struct buffer load_member(const struct call *call, const char *path, struct reading *reading)
-{
-    const char *colon = access(path, F_OK) != 0 ? strrchr(path, ':') : NULL;
-    const size_t length = colon != NULL ? (size_t)(colon - path) : strlen(path);
-    char *file = memcpy(allocate(length + 1, 1), path, length);
-    const struct buffer contents = load_file(file);
-
-    free(file);
-    reading->member = colon != NULL ? colon + 1 : NULL;
+    if (strcmp(name, "-") != 0 && stat(name, &status) == 0 && S_ISDIR(status.st_mode))
+        fail("%s: it is a directory; %s", name, MANY_FILES);
+    if (!open_feed(file, name, &message) || !extend_head(file, 1, &message))
+        fail("%s: %s", input_name(strcmp(name, "-") == 0 ? name : path), message.text);
+    reading->member = path[strlen(name)] == ':' ? path + strlen(name) + 1 : NULL;
     reading->comma = (enum comma)flag_choice(call, &FLAG_COMMA, COMMA_UNKNOWN);
     reading->max_elements = options_from(call).max_symbols;
-    return contents;
+    free(name);
 }
 
-static bool has_extension(const char *path, const char *extension)
+bool has_piped_input(const struct call *call)
+{
+    const char *const paths[] = {flag_text(call, &FLAG_SCALES), flag_text(call, &FLAG_INDEXES),
+                                 flag_text(call, &FLAG_TABLES)};
+    bool piped = false;
+
+    for (size_t i = 0; i < COUNT_OF(paths); i++) {
+        char *name = file_of(paths[i] != NULL ? paths[i] : "");
+        struct stat status;
+
+        piped |=
+            (strcmp(name, "-") == 0 ? fstat(STDIN_FILENO, &status) : stat(name, &status)) == 0 &&
+            !S_ISREG(status.st_mode);
+        free(name);
+    }
+    return piped;
+}
+
+bool has_extension(const char *path, const char *extension)
 {
     const char *dot = strrchr(path, '.');
 
@@ -80,48 +102,64 @@ static void refuse_raw_text(const char *path, const struct flag *flag)
         fail("%s: this is named as text, and %s is for raw binary; leave it out", path, flag->name);
 }
 
-struct array load_array(const struct call *call, const char *path, const struct flag *dtype,
-                        struct reading reading)
+struct array_file *open_input(const struct call *call, const char *path, const struct flag *dtype,
+                              struct reading reading)
 {
-    struct dtype raw;
+    struct array_file *input = allocate(1, sizeof *input);
     struct message message;
-    struct array array;
 
+    input->name = input_name(path);
     reading.raw_flag = dtype->name;
-    if (get_dtype(call, dtype, &raw)) {
+    if (get_dtype(call, dtype, &input->raw)) {
         refuse_raw_text(path, dtype);
-        reading.raw = &raw;
+        reading.raw = &input->raw;
     }
-
-    const struct buffer file = load_member(call, path, &reading);
-
-    if (file.size == 0 && reading.raw == NULL)
-        fail("%s: it is empty", input_name(path));
-    if (!read_array((struct bytes){file.data, file.size}, &reading, &array, &message))
-        fail("%s: %s", input_name(path), message.text);
+    open_file(call, path, &input->file, &reading);
+    if (input->file.size == 0 && reading.raw == NULL)
+        fail("%s: it is empty", input->name);
+    if (!open_array(&input->file, &reading, &input->array, &message))
+        fail("%s: %s", input->name, message.text);
     if (message.text[0] != '\0')
-        remark("%s: note: %s", input_name(path), message.text);
-    free(file.data);
-    return array;
+        remark("%s: note: %s", input->name, message.text);
+    return input;
+}
+
+void close_input(struct array_file *input)
+{
+    if (input == NULL)
+        return;
+    close_array(&input->array);
+    close_feed(&input->file);
+    free(input);
+}
+
+void hold_input(struct array_file *input)
+{
+    struct message message;
+
+    if (input->file.size == UNKNOWN_SIZE &&
+        (!hold_feed(&input->file, &message) || !settle_size(&input->array, &message)))
+        fail("%s: %s", input->name, message.text);
 }
 
 bdp_tables *load_tables(const struct call *call)
 {
     const char *path = flag_text(call, &FLAG_TABLES);
-    struct reading reading = {0};
+    struct reading reading = {.max_tables =
+                                  flag_unsigned(call, &FLAG_MAX_TABLES, 1, MAX_TABLES, 0)};
+    struct feed file;
     struct message message;
     bdp_tables *tables = NULL;
 
     if (path == NULL)
         return NULL;
-
-    const struct buffer file = load_member(call, path, &reading);
+    open_file(call, path, &file, &reading);
 
     /* A low cap on symbols is not meant for tables. */
     if (reading.max_elements < (uint64_t)DEFAULT_OUTPUT_CAP)
         reading.max_elements = DEFAULT_OUTPUT_CAP;
-    if (!read_tables((struct bytes){file.data, file.size}, &reading, &tables, &message))
+    if (!load_table_file(&file, &reading, &tables, &message))
         fail("%s: %s", input_name(path), message.text);
-    free(file.data);
+    close_feed(&file);
     return tables;
 }

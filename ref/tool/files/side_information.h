@@ -1,19 +1,34 @@
-/* Side information: each symbol's table, from --scales or --indexes. */
+/* Side information: each symbol's table, from --scales or --indexes, a frame at a time. */
 #ifndef BDP_SIDE_INFORMATION_H
 #define BDP_SIDE_INFORMATION_H
 
+#include "arrays/broadcast.h"
 #include "inputs.h"
 
-/* Free `indexes`. */
 struct side {
-    const char *name; /* of the file; NULL where none was given */
-    void *indexes;    /* one for each symbol, or NULL likewise */
-    bdp_type type;    /* BDP_UINT8 or BDP_UINT32 */
+    struct array_file *input; /* NULL where none was given */
+    bool scales;
+    size_t table_count;
+    bdp_type type;         /* of the indexes: BDP_UINT8 or BDP_UINT32 */
+    struct broadcast plan; /* of one frame */
+    size_t frame_symbols;
+    uint64_t step; /* elements from one frame's to the next's */
+    size_t reach;  /* elements that a frame takes */
 };
 
-struct side load_side(const struct call *call, const struct shape *symbols, size_t table_count);
+/* One thread's memory for indexes. Start from {0}. */
+struct side_room {
+    void *indexes, *unspread;
+    uint64_t first; /* the element that they were made from */
+};
 
-/* The pass of `count` int32 symbols that starts at symbol `first`. */
-struct pass pass_of(const struct side *side, const bdp_tables *tables, size_t first, size_t count);
+bool has_side(const struct call *call);
+struct side open_side(const struct call *call, const struct shape *symbols, uint64_t frames,
+                      size_t table_count);
+
+/* The frame's indexes, which last until `room` is used again; NULL where there are none.
+ * In a relay it takes TURN_SIDE as needed. */
+const void *read_side(const struct side *side, size_t frame, struct side_room *room);
+void free_side_room(struct side_room *room);
 
 #endif

@@ -2,6 +2,7 @@
 #include "checks.h"
 
 #include <assert.h>
+#include <float.h>
 #include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -150,7 +151,7 @@ static void check_redundancy(struct checks *checks, const struct redundancies *o
 {
     static const double plotted[] = {0.2, 0.4};
     const char *const topic = "Redundancy, bits (ideally 0)";
-    const struct extent empty = {INFINITY, -INFINITY};
+    const struct extent empty = {DBL_MAX, -DBL_MAX};
     struct extent over_sigma = empty;
     double misfit = 0;
 

@@ -79,8 +79,9 @@ static struct comparison take_means(const struct sums *sums, const struct parame
 }
 
 struct comparison compare_indexes(const bdp_options *options, const struct latents *latents,
-                                  struct framing framing, json_t *sizes)
+                                  json_t *sizes)
 {
+    const struct framing framing = latents->framing;
     const struct parameters *p = &options->p;
     struct frame_sizes measured = {.b = allocate(p->N_s, sizeof *measured.b)};
     struct sums sums = {0};
@@ -89,14 +90,14 @@ struct comparison compare_indexes(const bdp_options *options, const struct laten
     say(&task, "%zu streams: frame", p->N_s);
     for (size_t frame = 0; frame < framing.frames; frame++) {
         const size_t first = frame * framing.symbols;
-        const struct pass pass = pass_of(&latents->side, latents->tables, first, framing.symbols);
+        const struct pass pass = pass_of(latents, first, framing.symbols);
         struct frame_cost cost;
         bdp_error error;
 
         progress_show(task.text, frame, framing.frames);
         if (measure_frame(options, &pass, latents->symbols + first, &cost, &measured, &error) !=
             BDP_OK)
-            refuse_latents(latents, first, &error);
+            refuse_latents(latents, first, &pass, latents->symbols + first, &error);
         add_cost(&sums.cost, &cost);
         add_sizes(&sums, p, &measured);
         for (size_t i = 0; sizes != NULL && i < bdp_segment_count(p); i++)

@@ -31,6 +31,6 @@ struct comparison {
 
 /* Appends each segment's size to the list `sizes`, unless that is NULL. */
 struct comparison compare_indexes(const bdp_options *options, const struct latents *latents,
-                                  struct framing framing, json_t *sizes);
+                                  json_t *sizes);
 
 #endif

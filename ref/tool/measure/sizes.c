@@ -3,8 +3,9 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "support/messages.h"
 #include "lib/internal.h"
+#include "support/messages.h"
+#include "support/number.h"
 
 uint64_t index_bits(bdp_index code, const uint64_t *b, size_t N_e)
 {
@@ -56,7 +57,8 @@ struct log2_normal fit_log2_normal(const uint64_t *b, size_t N_e)
         mu += log2((double)b[i]) / (double)N_e;
     for (size_t i = 0; i < N_e; i++)
         squares += pow(log2((double)b[i]) - mu, 2);
-    return (struct log2_normal){mu, N_e > 1 ? sqrt(squares / (double)(N_e - 1)) : NAN};
+    return (struct log2_normal){mu,
+                                N_e > 1 ? sqrt(squares / (double)(N_e - 1)) : double_of(NAN_BITS)};
 }
 
 /* With eq. 18 put in, the mean and the last term of eq. 19 come to mu. */

@@ -2,18 +2,18 @@
 #include "inspect.h"
 
 #include <inttypes.h>
-#include <math.h>
 #include <stdlib.h>
 
 #include "support/messages.h"
 #include "support/names.h"
+#include "support/number.h"
 #include "support/progress.h"
 #include "tool/commands/commands.h"
 
 #define SHORT_LIST 12
 
 static const struct flag FLAG_FRAME = {
-    .name = "--frame", .value = "N", .help = "list only this frame, counted from 0"};
+    .name = "--frame", .value = "N", .help = "list only this frame, from 0; others may be damaged"};
 static const struct flag FLAG_SVG = {.name = "--svg",
                                      .help = "draw the first frame, or that of --frame, as SVG"};
 static const struct flag FLAG_ALL = {.name = "--all",
@@ -26,9 +26,9 @@ static void print_parameters(const struct coded *file, const struct file_account
     const struct file_header *header = &file->reader->header;
     const struct parameters *p = &file->reader->options.p;
     const uint64_t count = shape_count(&file->shape);
-    const size_t tables = file->reader->tables->count;
+    const size_t tables = tables_of(file)->count;
 
-    printf("%s: %zu bytes, format %d\n", file->name, file->bytes.size, FILE_VERSION);
+    printf("%s: %" PRIu64 " bytes, format %d\n", file->name, file->bytes.size, FILE_VERSION);
     printf("  array     %s %s: %" PRIu64 " symbol%s", TYPE_NAMES[header->element],
            shape_text(&file->shape).text, count, plural(count));
     if (count > 0)
@@ -43,7 +43,7 @@ static void print_parameters(const struct coded *file, const struct file_account
            plural(total->streams), total->segments, plural(total->segments));
     if (!total->decoded)
         puts("  overhead  unknown; give --scales or --indexes to tell payload from termination");
-    else if (isfinite(frame_overhead(&total->frames)))
+    else if (is_finite(frame_overhead(&total->frames)))
         printf("  overhead  %.3f%% of the payload (index and termination)\n",
                100 * frame_overhead(&total->frames));
 }
@@ -59,7 +59,14 @@ static void print_parts(const struct coded *file, const struct file_account *tot
     const struct frame_cost *cost = &total->frames;
     struct message index = {0};
     struct message termination = {0};
+    struct message escapes = {0};
+    struct message damage;
 
+    if (total->escapes.count > 0)
+        say(&escapes, "with %" PRIu64 " escape%s of %.1f bits in all", total->escapes.count,
+            plural(total->escapes.count), total->escapes.bits);
+    say(&damage, "%zu frame%s, left out above", total->damaged_frames,
+        plural(total->damaged_frames));
     if (total->streams > 0) {
         say(&index, "%.2f bits an entry point", cost->index_bits / (double)total->segments);
         say(&termination, "%.2f bits a stream", cost->termination_bits / (double)total->streams);
@@ -76,11 +83,13 @@ static void print_parts(const struct coded *file, const struct file_account *tot
     print_part(file, "index", cost->index_bits / 8, index.text);
     if (total->decoded) {
         print_part(file, "termination", cost->termination_bits / 8, termination.text);
-        print_part(file, "payload", cost->payload_bits / 8, "");
+        print_part(file, "payload", cost->payload_bits / 8, escapes.text);
     } else {
         print_part(file, "segments", (double)cost->bytes - cost->index_bits / 8,
                    "payload and termination");
     }
+    if (total->damaged_frames > 0 || total->damaged_bytes > 0)
+        print_part(file, "damaged", (double)total->damaged_bytes, damage.text);
     print_part(file, "total", (double)file->bytes.size, "");
 }
 
@@ -96,7 +105,7 @@ static void print_frames(struct coded *file, size_t most)
         progress_clear();
         printf("  %7zu %12zu %12zu %8zu %8zu", frame, account.offset, account.cost.bytes,
                account.f->p.N_s, account.f->index_size);
-        if (account.decoded && isfinite(frame_overhead(&account.cost)))
+        if (account.decoded && is_finite(frame_overhead(&account.cost)))
             printf(" %8.3f%%", 100 * frame_overhead(&account.cost));
         putchar('\n');
     }
@@ -148,7 +157,7 @@ static void print_segments(struct coded *file, size_t frame, size_t most)
 
 static void inspect_as_text(const struct call *call, struct coded *file, struct frame_range range)
 {
-    const struct file_account total = account_file(file);
+    const struct file_account total = account_file(file, range);
     const bool all = flag_given(call, &FLAG_ALL);
     const size_t most = all ? SIZE_MAX : SHORT_LIST;
 
@@ -166,8 +175,10 @@ static int inspect(const struct call *call)
     bdp_error error;
 
     flags_exclude(call, &FLAG_JSON, &FLAG_SVG);
-    if (!open_coded(call, &file, &error))
+    if (!open_coded(call, flag_given(call, &FLAG_FRAME), &file, &error))
         refuse_coded(&file, &error);
+    use_tables(&file);
+    allow_rereading(&file);
 
     const struct frame_range range = chosen_frames(call, &FLAG_FRAME, &file);
 
@@ -191,6 +202,6 @@ const struct command INSPECT_COMMAND = {
         "and their segments: entry points, directions and shared bytes. Without the side\n"
         "information that a file needs, it shows what the header and indexes can tell.",
     .example = "bidipack inspect y.bdp --scales scales.npy",
-    .flags = {&FLAG_JSON, &FLAG_SVG, &FLAG_FRAME, &FLAG_ALL, SIDE_FLAGS},
+    .flags = {&FLAG_JSON, &FLAG_SVG, &FLAG_FRAME, &FLAG_ALL, SIDE_FLAGS, &FLAG_THREADS},
     .run = inspect,
 };

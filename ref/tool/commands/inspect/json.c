@@ -5,7 +5,8 @@
 #include "support/progress.h"
 #include "tool/cli/print_json.h"
 
-static void set_cost(json_t *object, const struct frame_cost *cost, bool decoded)
+static void set_cost(json_t *object, const struct frame_cost *cost, const struct escapes *escapes,
+                     bool decoded)
 {
     const size_t index_bytes = (size_t)(cost->index_bits / 8);
 
@@ -16,6 +17,8 @@ static void set_cost(json_t *object, const struct frame_cost *cost, bool decoded
     set(object, "overhead_percent", real_if(decoded, 100 * frame_overhead(cost)));
     set(object, "pairs", whole(cost->pairs));
     set(object, "shared_bytes", decoded ? whole(cost->shared) : json_null());
+    set(object, "escapes", decoded ? whole(escapes->count) : json_null());
+    set(object, "escape_bits", real_if(decoded, escapes->bits));
 }
 
 static json_t *stream_json(const struct frame_account *account, size_t k)
@@ -58,15 +61,15 @@ static json_t *frame_json(struct coded *file, size_t frame)
     set(object, "offset", whole(account.offset));
     set(object, "bytes", whole(account.cost.bytes));
     set(object, "streams", whole(account.f->p.N_s));
-    set_cost(object, &account.cost, account.decoded);
+    set_cost(object, &account.cost, &account.escapes, account.decoded);
     set(object, "segments", segments);
     progress_clear();
     return object;
 }
 
-static json_t *file_json(struct coded *file)
+static json_t *file_json(struct coded *file, struct frame_range range)
 {
-    const struct file_account total = account_file(file);
+    const struct file_account total = account_file(file, range);
     const struct file_header *header = &file->reader->header;
     const struct parameters *p = &file->reader->options.p;
     json_t *object = json_object();
@@ -84,7 +87,7 @@ static json_t *file_json(struct coded *file)
     set(object, "sequence", json_boolean(header->flags & BDP_FILE_SEQUENCE));
     set(object, "indexed", json_boolean(header->flags & BDP_FILE_INDEXED));
     set(object, "stored_tables", json_boolean(header->flags & FILE_STORED_TABLES));
-    set(object, "tables", whole(file->reader->tables->count));
+    set(object, "tables", whole(tables_of(file)->count));
     set(object, "frames", whole(file->frames));
     set(object, "streams", whole(total.streams));
     set(object, "decoded", json_boolean(total.decoded));
@@ -92,14 +95,16 @@ static json_t *file_json(struct coded *file)
     set(object, "header_bytes", whole(total.header));
     set(object, "table_bytes", whole(total.tables));
     set(object, "framing_bytes", whole(total.framing));
-    set_cost(object, &total.frames, total.decoded);
+    set_cost(object, &total.frames, &total.escapes, total.decoded);
+    set(object, "damaged_frames", whole(total.damaged_frames));
+    set(object, "damaged_bytes", whole(total.damaged_bytes));
     return object;
 }
 
 /* One frame is built at a time, so memory does not grow with their number. */
 void inspect_as_json(struct coded *file, struct frame_range range)
 {
-    json_t *summary = file_json(file);
+    json_t *summary = file_json(file, range);
 
     fputs("{\"file\": ", stdout);
     print_json(summary, JSON_INDENT(2));

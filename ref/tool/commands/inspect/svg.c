@@ -6,6 +6,7 @@
 #include "inspect.h"
 #include "support/messages.h"
 #include "support/names.h"
+#include "support/number.h"
 #include "support/progress.h"
 
 /* In pixels. */
@@ -194,7 +195,7 @@ static void draw_heading(const struct frame_account *account, size_t frame)
     if (account->decoded && cost->pairs > 0)
         printf("; a shared byte in %zu of %zu pair%s", cost->shared, cost->pairs,
                plural(cost->pairs));
-    if (account->decoded && isfinite(frame_overhead(cost)))
+    if (account->decoded && is_finite(frame_overhead(cost)))
         printf("; overhead %.3f%%", 100 * frame_overhead(cost));
     puts("</text>");
 }
