@@ -109,7 +109,7 @@ void bdp_block_keep(bdp_block *block, double payload_bits)
 
 /* ---- Decoding ---------------------------------------------------------- */
 
-bdp_status bdp_block_decoder(bdp_block *block, const bdp_options *options)
+static bdp_status suit_decoder(bdp_block *block, const bdp_options *options)
 {
     if (block->decoder != NULL && same_engine(&block->decoder->options, options)) {
         block->decoder->options = *options;
@@ -134,7 +134,7 @@ static bdp_status decode_frame(bdp_block *block, const struct pass *pass, void *
         return BDP_ERR_FRAME_TRUNCATED;
     }
 
-    bdp_status status = bdp_block_decoder(block, options);
+    bdp_status status = suit_decoder(block, options);
 
     if (status == BDP_OK)
         status = bdp_decoder_resize(block->decoder, frame->N_s);

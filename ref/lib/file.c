@@ -5,6 +5,8 @@
 #define RUN 1024
 #define LANES 64
 
+#define PART 32768 /* bytes that stay in the nearest cache from one loop to the next */
+
 /* [FILE-2] */
 size_t bdp_format_number(uint8_t out[MAX_NUMBER_SIZE], uint64_t n)
 {
@@ -108,29 +110,34 @@ static size_t format_indexes(uint8_t *out, size_t room, const struct pass *pass,
     return size;
 }
 
+static void take_in(struct side_summary *side, const uint8_t *numbers, size_t size)
+{
+    side->checksum = bdp_crc(side->checksum, (struct bytes){numbers, size});
+
+    const uint8_t largest = largest_of(numbers, size);
+
+    side->largest = largest > side->largest ? largest : side->largest;
+}
+
 /* [FILE-8] The checksum is taken over numbers, so it is the same for either width
  * of index. Bytes below 128 are their own numbers. */
 struct side_summary bdp_summarize_side(const struct pass *pass)
 {
     struct side_summary side = {0};
-    uint8_t numbers[32 * RUN];
+    uint8_t numbers[PART];
 
     if (pass->indexes == NULL)
         return side;
     if (pass->index_type == BDP_UINT8) {
-        side.largest = largest_of(pass->indexes, pass->count);
-        if (side.largest < 0x80) {
-            side.checksum = bdp_crc(0, (struct bytes){pass->indexes, pass->count});
+        for (size_t i = 0; i < pass->count && side.largest < 0x80; i += PART)
+            take_in(&side, (const uint8_t *)pass->indexes + i,
+                    pass->count - i < PART ? pass->count - i : PART);
+        if (side.largest < 0x80)
             return side;
-        }
+        side.checksum = 0;
     }
-    for (size_t i = 0; i < pass->count;) {
-        const size_t size = format_indexes(numbers, sizeof numbers, pass, &i);
-        const uint8_t largest = largest_of(numbers, size);
-
-        side.checksum = bdp_crc(side.checksum, (struct bytes){numbers, size});
-        side.largest = largest > side.largest ? largest : side.largest;
-    }
+    for (size_t i = 0; i < pass->count;)
+        take_in(&side, numbers, format_indexes(numbers, PART, pass, &i));
     return side;
 }
 

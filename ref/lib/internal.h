@@ -230,7 +230,6 @@ struct bdp_reader {
     struct file_header header;
     bdp_options options; /* with the file's layout, index code and split */
     bdp_tables *stored;  /* NULL for the built-in set */
-    bdp_tables *tables;
     struct scan scan;
     uint64_t next; /* the frame that bdp_reader_next() takes */
 
@@ -238,8 +237,7 @@ struct bdp_reader {
     struct file_frame *frames;
     size_t listed;
 
-    bdp_block *block;     /* for bdp_reader_frame() */
-    bdp_decoder *decoder; /* that block's */
+    bdp_block *block; /* for bdp_reader_frame() */
 };
 
 struct bdp_writer {
@@ -259,9 +257,8 @@ bdp_status bdp_block_prepare(bdp_block *block, const struct file_header *header,
                              const bdp_tables *stored, struct pass *pass, const void *symbols,
                              uint32_t *side_checksum);
 
-/* These give the block a coder with the options, and keep the one that it has if they can. */
+/* Gives the block an encoder with the options, and keeps the one that it has if it can. */
 bdp_status bdp_block_encoder(bdp_block *block, const bdp_options *options);
-bdp_status bdp_block_decoder(bdp_block *block, const bdp_options *options);
 
 /* Encodes a frame, which stays in the encoder unless it is then kept as the block's. */
 bdp_status bdp_block_try(bdp_block *block, size_t N_s, const struct pass *pass, const void *symbols,

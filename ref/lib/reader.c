@@ -43,13 +43,8 @@ static bdp_status open_reader(bdp_reader **reader, const bdp_options *options, s
 
     bdp_status status = bdp_parse_header(r, &where);
 
-    r->tables = r->stored;
-    if (status == BDP_OK && r->stored == NULL)
-        status = bdp_tables_new_gaussian(&r->tables);
     if (status == BDP_OK)
         status = bdp_block_new(&r->block);
-    if (status == BDP_OK && (status = bdp_block_decoder(r->block, &r->options)) == BDP_OK)
-        r->decoder = r->block->decoder;
     if (status == BDP_OK && in.source == NULL)
         status = list_frames(r, &where);
     if (status == BDP_OK)
@@ -127,7 +122,7 @@ static bdp_status take_frame(bdp_reader *r, uint64_t number, bdp_block *block, b
     if (r == NULL || number >= r->header.frames || (streaming && number < r->scan.frame))
         return bdp_report(error, BDP_ERR_ARGUMENT, bdp_no_error());
 
-    struct file_frame frame = number < r->listed ? r->frames[number] : r->scan.fault;
+    struct file_frame frame = !streaming && number < r->listed ? r->frames[number] : r->scan.fault;
 
     if (streaming) {
         while (r->scan.frame <= number && !bdp_scan_is_over(&r->scan))
@@ -187,7 +182,7 @@ void bdp_reader_free(bdp_reader *reader)
 {
     if (reader == NULL)
         return;
-    bdp_tables_free(reader->tables);
+    bdp_tables_free(reader->stored);
     bdp_block_free(reader->block);
     bdp_scan_free(&reader->scan);
     free(reader->frames);

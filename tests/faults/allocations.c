@@ -210,7 +210,7 @@ static bdp_status stream_and_salvage(void)
         memset(file + starts[2] - 8, 0, 16);
     THEN(status, bdp_reader_new(&readers[0], &options, file, rest.size, NULL));
     THEN(status, bdp_reader_open(&readers[1], &options, give, &rest, NULL));
-    for (size_t n = 0; n < COUNT(readers) * FRAMES && status == BDP_OK; n++) {
+    for (size_t n = 0; n < 2 * (size_t)FRAMES && status == BDP_OK; n++) {
         const size_t i = n % FRAMES;
         const bdp_status found =
             bdp_reader_frame(readers[n / FRAMES], i, decoded, BDP_INT32, NULL, 0, FEW, NULL);

@@ -120,9 +120,10 @@ static bdp_status open_claim(uint64_t frames, uint64_t symbols, size_t size,
     const uint8_t *header = NULL;
     size_t header_size = 0;
 
-    if (CHECK(!bdp_writer_new(&writer, NULL, NULL, BDP_INT8, (const uint64_t[]){frames, symbols}, 2,
-                              BDP_FILE_SEQUENCE, NULL) &&
-              !bdp_writer_take(writer, &header, &header_size, NULL)))
+    CHECK(!bdp_writer_new(&writer, NULL, NULL, BDP_INT8, (const uint64_t[]){frames, symbols}, 2,
+                          BDP_FILE_SEQUENCE, NULL) &&
+          !bdp_writer_take(writer, &header, &header_size, NULL));
+    if (header != NULL)
         memcpy(file, header, header_size);
 
     const bdp_status status = bdp_reader_open(&reader, options, drip, &pipe, NULL);

@@ -76,7 +76,7 @@ static json_t *file_source(const struct trial *trial, const bdp_reader *reader)
     with_value(request, "streams", streams);
     with_value(request, "sequence", json_boolean(reader->header.flags & BDP_FILE_SEQUENCE));
     if (bdp_reader_info(reader, BDP_INFO_STORED_TABLES))
-        with_value(request, "tables", tables_json(reader->tables));
+        with_value(request, "tables", tables_json(bdp_reader_tables(reader)));
     if (json_object_get(trial->request, "indexes") != NULL)
         with_value(request, "indexes", clone_of(json_object_get(trial->request, "indexes")));
     json_object_update_new(request, clone_of(trial->expected));

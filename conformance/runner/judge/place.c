@@ -193,7 +193,7 @@ static char *place_in_frame_blocks(struct call *call, bdp_reader *reader, struct
 
     /* Up to `byte` the two files agree, so the reply reaches that far. */
     const struct bytes rest = {found.data + frame->offset, found.size - frame->offset};
-    char *inner = place_in_frame(&reader->decoder->frame, rest, byte - frame->offset);
+    char *inner = place_in_frame(&reader->block->decoder->frame, rest, byte - frame->offset);
     char *text = format("in frame %zu, %s", i, inner);
 
     free(inner);
