@@ -23,6 +23,13 @@ bidipack_conform_SOURCES = \
 	conformance/runner/judge/place.c \
 	conformance/runner/judge/replay.c conformance/runner/judge/replay.h \
 	conformance/runner/judge/validity.c \
+	conformance/runner/own/campaign.c conformance/runner/own/campaign.h \
+	conformance/runner/own/coder.c conformance/runner/own/coder.h \
+	conformance/runner/own/draw.c \
+	conformance/runner/own/ends.c \
+	conformance/runner/own/frames.c \
+	conformance/runner/own/shrink.c \
+	conformance/runner/own/trials.c conformance/runner/own/own.h \
 	conformance/runner/report/json.c \
 	conformance/runner/report/junit.c \
 	conformance/runner/report/report.h \

@@ -10,7 +10,9 @@ libfresh_a_SOURCES = \
 	vectors/forge/stream.c \
 	vectors/fresh/damage.c \
 	vectors/fresh/draw.c \
+	vectors/fresh/facts.c vectors/fresh/facts.h \
 	vectors/fresh/faults.c \
+	vectors/fresh/own.c \
 	vectors/fresh/recipes.c \
 	vectors/fresh/requests.c \
 	vectors/fresh/specimen.c vectors/fresh/specimen.h \
@@ -36,13 +38,13 @@ bidipack_vectors_SOURCES = \
 	vectors/cases/bounded.c \
 	vectors/cases/coder.c \
 	vectors/cases/escape.c \
-	vectors/cases/facts.c vectors/cases/facts.h \
 	vectors/cases/file.c \
 	vectors/cases/frame.c \
 	vectors/cases/gaussian.c \
 	vectors/cases/index.c \
 	vectors/cases/limits.c \
 	vectors/cases/mixed.c \
+	vectors/cases/own.c \
 	vectors/cases/rtc.c \
 	vectors/cases/search.c \
 	vectors/cases/structure.c \
@@ -77,6 +79,7 @@ dist_golden_DATA = \
 	vectors/golden/large.recipes \
 	vectors/golden/limits.json \
 	vectors/golden/mixed.json \
+	vectors/golden/own.json \
 	vectors/golden/rtc.json \
 	vectors/golden/table.json \
 	vectors/golden/terminate.json

@@ -15,6 +15,7 @@ static const struct {
     {"join", add_join_cases},       {"mixed", add_mixed_cases},
     {"frame", add_frame_cases},     {"gaussian", add_gaussian_cases},
     {"file", add_file_cases},       {"limits", add_limit_cases},
+    {"own", add_own_cases},
 };
 
 /* RECIPES_FILE as it was when the program was built. */
@@ -74,7 +75,8 @@ size_t planned_ops(const struct fresh_plan *plan, const char **ops)
     for (size_t i = 0; i < OPERATION_COUNT; i++) {
         const char *op = OPERATIONS[i].name;
 
-        if (fnmatch(plan->ops, op, 0) != 0 || (plan->kind == VALID && !is_decoding(op)))
+        if (fnmatch(plan->ops, op, 0) != 0 || OPERATIONS[i].sides == OWN_CODER ||
+            (plan->kind == VALID && !is_decoding(op)))
             continue;
         if (ops != NULL)
             ops[count] = op;

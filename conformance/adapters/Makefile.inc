@@ -17,6 +17,7 @@ dist_pythonadapter_DATA = \
 	conformance/adapters/python/header.py \
 	conformance/adapters/python/index.py \
 	conformance/adapters/python/mixed.py \
+	conformance/adapters/python/own.py \
 	conformance/adapters/python/refusal.py \
 	conformance/adapters/python/rtc.py \
 	conformance/adapters/python/rtc_only.py \

@@ -4,6 +4,7 @@
  *   pool, channel       the adapter's processes, and one exchange with each
  *   reply, judge        whether what came back is a reply, and whether it is right
  *   play, fuzz          a run of vectors, or of random requests in their place
+ *   own                 the adapter's own coder, for which there can be no vectors
  *   inquire             whether a failure needs earlier requests, and a smaller one like it
  *   tally, report       what the outcomes add up to, in each format */
 #include <errno.h>
@@ -56,6 +57,8 @@ static void test_adapter(struct run *run)
         fail_at_hello(run, greeting);
     } else {
         run->adapter = printable_member(pool.hello, "name");
+        for (size_t i = 0; i < run->suite.count; i++)
+            run->suite.trials[i].selected &= !is_left_out(&pool, run->suite.trials[i].op);
         (run->options->fuzz_seconds > 0 ? fuzz : play)(run, &pool);
         run->farewell = dismiss_adapters(&pool);
     }
@@ -153,6 +156,8 @@ static bool carry_out(struct run *run)
         load_suite(&run->suite, options);
     else
         prepare_fuzzing(options);
+    if (options->fuzz_seconds == 0 && options->vectors.count == 0)
+        add_own_trials(&run->suite);
     if (options->findings != NULL)
         prepare_findings(options->findings);
 
@@ -190,6 +195,7 @@ int main(int argc, char **argv)
     free(run.adapter);
     free(run.stopped);
     free(run.farewell);
+    json_decref(run.own_coder);
     free_suite(&run.suite);
     free_options(&options);
     return good ? EXIT_SUCCESS : EXIT_FAILURE;

@@ -47,9 +47,23 @@ static bool observe(const struct trial *seen, void *context)
     return watch->pending == NULL && record(watch, trial);
 }
 
+static void play_vectors(struct watch *watch, struct pool *pool, struct suite rest)
+{
+    do {
+        watch->pending = NULL;
+        run_trials(pool, &rest, observe, watch);
+        if (watch->pending == NULL)
+            return;
+        inquire(&watch->inquiry, &watch->run->suite, watch->pending);
+        progress_clear();
+        rest.count -= (size_t)(watch->pending + 1 - rest.trials);
+        rest.trials = watch->pending + 1;
+    } while (record(watch, watch->pending));
+}
+
 void play(struct run *run, struct pool *pool)
 {
-    struct suite rest = run->suite;
+    struct suite vectors = run->suite;
 
     /* TAP on a terminal shows progress by itself. */
     struct watch watch = {.run = run,
@@ -58,14 +72,9 @@ void play(struct run *run, struct pool *pool)
                           .shows_progress =
                               run->options->format != TAP || !isatty(fileno(run->out))};
 
-    do {
-        watch.pending = NULL;
-        run_trials(pool, &rest, observe, &watch);
-        if (watch.pending == NULL)
-            return;
-        inquire(&watch.inquiry, &run->suite, watch.pending);
-        progress_clear();
-        rest.count -= (size_t)(watch.pending + 1 - rest.trials);
-        rest.trials = watch.pending + 1;
-    } while (record(&watch, watch.pending));
+    while (vectors.count > 0 && is_black_box(&vectors.trials[vectors.count - 1]))
+        vectors.count--;
+    play_vectors(&watch, pool, vectors);
+    if (run->stopped == NULL && !ferror(run->out))
+        run->own_coder = check_own_coder(pool, &run->suite, 0);
 }

@@ -4,7 +4,7 @@
 
 #include <stdio.h>
 
-#include "conformance/runner/talk/pool.h"
+#include "conformance/runner/own/own.h"
 
 struct run {
     const struct options *options;
@@ -21,7 +21,8 @@ struct run {
     char *stopped;  /* why some vectors were not run */
     char *farewell; /* what the adapter did in place of exiting cleanly */
 
-    size_t fuzzed; /* random requests that were answered */
+    size_t fuzzed;     /* random requests that were answered */
+    json_t *own_coder; /* its figures, or NULL */
 };
 
 /* ---- play.c ------------------------------------------------------------ */

@@ -8,6 +8,7 @@ libprotocol_a_SOURCES = \
 	ref/protocol/ops_file.c \
 	ref/protocol/ops_frame.c \
 	ref/protocol/ops_index.c \
+	ref/protocol/ops_own.c \
 	ref/protocol/ops_term.c \
 	ref/protocol/json/carrier.c ref/protocol/json/carrier.h \
 	ref/protocol/json/inverse.c ref/protocol/json/inverse.h \

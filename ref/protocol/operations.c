@@ -45,6 +45,18 @@ const struct operation OPERATIONS[] = {
      "hex", "hex", "FILE-7", NULL},
     {"file.decode", op_file_decode, DECODER, "hex", "indexes",
      "type shape symbols", "symbols", "FILE-7", "file.encode"},
+    {"pack", op_pack, PACKING, "layout index states", "",
+     "hex", "hex", "OWN-4", NULL},
+    {"unpack", op_unpack, PACKING, "layout index streams padding hex", "",
+     "hex sizes used", "hex", "OWN-5", NULL},
+    {"own.encode", op_own_encode, OWN_CODER, "bits p", "",
+     "hex", "hex", "OWN-6", NULL},
+    {"own.decode", op_own_decode, OWN_CODER, "hex p", "",
+     "bits", "bits", "OWN-6", NULL},
+    {"own.pack", op_own_pack, OWN_CODER, "layout index messages", "",
+     "hex", "hex", "OWN-7", NULL},
+    {"own.unpack", op_own_unpack, OWN_CODER, "layout index hex messages", "",
+     "bits", "bits", "OWN-9", NULL},
     {"", NULL, 0, "", "", "", "", "PROTO-4", NULL},
 };
 /* clang-format on */

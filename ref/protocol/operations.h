@@ -5,7 +5,9 @@
 
 #include "call.h"
 
-enum { ENCODER = 1, DECODER = 2 };
+/* The last two have profiles of their own, and are no part of `full`. The replies for OWN_CODER
+ * differ from one adapter to the next, so no vector can hold them. */
+enum { ENCODER = 1, DECODER = 2, PACKING = 4, OWN_CODER = 8 };
 
 /* Keys are those of FIELDS, separated by spaces. */
 struct operation {

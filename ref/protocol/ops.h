@@ -30,4 +30,12 @@ void op_gaussian_indexes(struct call *call);
 void op_file_encode(struct call *call);
 void op_file_decode(struct call *call);
 
+/* ops_own.c */
+void op_pack(struct call *call);
+void op_unpack(struct call *call);
+void op_own_encode(struct call *call);
+void op_own_decode(struct call *call);
+void op_own_pack(struct call *call);
+void op_own_unpack(struct call *call);
+
 #endif

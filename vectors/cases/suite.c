@@ -3,8 +3,8 @@
 #include <stdarg.h>
 #include <string.h>
 
-#include "facts.h"
 #include "protocol/json/serve.h"
+#include "vectors/fresh/facts.h"
 
 struct label label(const char *clauses, const char *about, const char *name, ...)
 {

@@ -90,5 +90,6 @@ void add_gaussian_cases(json_t *suite);
 void add_file_cases(json_t *suite);
 void add_file_structure_cases(json_t *suite); /* part of the file's */
 void add_limit_cases(json_t *suite);
+void add_own_cases(json_t *suite);
 
 #endif

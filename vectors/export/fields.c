@@ -5,7 +5,7 @@
 #include "export.h"
 #include "support/names.h"
 
-/* Each table has an offset, so those are a list; so is all of a trace. */
+/* Each table has an offset, and each state these numbers, so those are lists; so is a trace. */
 enum shape shape_of(const char *name)
 {
     static const enum shape SHAPES[] = {
@@ -14,7 +14,8 @@ enum shape shape_of(const char *name)
         [FORM_BITS] = BITS,         [FORM_OBJECT] = INTEGERS,  [FORM_OBJECTS] = SCALAR};
     const struct field *known = find_field(strrchr(name, '.') + 1);
 
-    if (known == NULL || has_word("offset", known->key) || strncmp(name, "trace.", 6) == 0)
+    if (known == NULL || has_word("offset finished pending precision", known->key) ||
+        strncmp(name, "trace.", 6) == 0)
         return INTEGERS;
     return SHAPES[known->form];
 }
@@ -93,6 +94,9 @@ static bool flatten(json_t *fields, const char *name, const json_t *value, bool 
         return flatten_object(fields, name, value, listed);
     if (json_is_array(value))
         return shape_of(name) <= INTEGERS && flatten_list(fields, name, value, listed);
+    if (json_is_string(value) && listed)
+        append(field(fields, name, ".lengths"),
+               (int64_t)json_string_length(value) / (shape_of(name) == BYTES ? 2 : 1));
     if (json_is_string(value))
         return flatten_text(field(fields, name, ""), name, json_string_value(value));
     append(field(fields, name, ""), json_is_true(value) ? 1 : json_integer_value(value));

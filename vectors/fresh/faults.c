@@ -115,6 +115,11 @@ const struct fault FAULTS[] = {
     {"file.encode", "stream-count-too-many", "PROTO-3", "There are more stream counts than frames.",
      "{'streams':[1]}"},
     {"file.encode", "axis-negative", "FILE-5", "Two axes are -1.", "{'shape':[-1,-1]}"},
+
+    {"pack unpack", "unknown-layout", "FRAME-1", "The layout is unknown.", "{'layout':'rf'}"},
+    {"pack unpack", "unknown-index", "FRAME-1", "The index code is unknown.", "{'index':'i64'}"},
+    {"unpack", "padding-negative", "OWN-5", "The padding is -1.", "{'padding':-1}"},
+    {"unpack", "padding-too-long", "OWN-5", "A request asks for 256 zeros.", "{'padding':256}"},
     {0},
 };
 /* clang-format on */

@@ -181,6 +181,8 @@ json_t *draw_request(struct random *random, const char *op, size_t size)
         {"gaussian.table", fill_gaussian_table},
         {"gaussian.indexes", fill_scales},
         {"file.encode", fill_file},
+        {"pack", fill_pack},
+        {"unpack", fill_unpack},
     };
     const char *encoder = is_decoding(op) ? find_operation(op)->undoes : op;
 

@@ -23,6 +23,8 @@ const char *usual_clauses(const char *op)
         {"mixed.join mixed.encode mixed.decode", "MIX-3 MIX-1"},
         {"gaussian.table", "GAUSS-3"},
         {"gaussian.indexes", "GAUSS-2"},
+        {"pack", "OWN-4 OWN-2"},
+        {"unpack", "OWN-5"},
         {"file.encode file.decode", "FILE-7 FILE-4"},
     };
     size_t i = 0;

@@ -30,6 +30,11 @@ json_t *draw_pass(struct random *random, const json_t *tables, size_t count);
 json_t *draw_state(struct random *random);
 json_t *draw_stream(struct random *random, size_t size);
 
+/* ---- own.c ------------------------------------------------------------- */
+
+void fill_pack(struct random *random, json_t *request, size_t size);
+void fill_unpack(struct random *random, json_t *request, size_t size);
+
 /* ---- requests.c -------------------------------------------------------- */
 
 /* A request that must be accepted. For a decoding operation it is the request

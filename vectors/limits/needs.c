@@ -167,6 +167,7 @@ static struct needs measure(const json_t *request, const json_t *reply)
     need(&needs, LIMIT_SYMBOLS, symbols);
     need(&needs, LIMIT_PASSES, (int64_t)json_array_size(passes));
     need(&needs, LIMIT_STREAMS, is_op(request, "join") ? 2 : integer_at(request, "streams"));
+    need(&needs, LIMIT_STREAMS, (int64_t)length_at(request, "states"));
     need_largest(&needs, LIMIT_STREAMS, json_object_get(request, "streams"));
     need_largest(&needs, LIMIT_SEGMENT_BYTES, json_object_get(request, "sizes"));
     need(&needs, LIMIT_SEGMENT_BYTES, integer_at(request, "n") + integer_at(reply, "n"));

@@ -22,6 +22,7 @@ import bits
 import gaussian
 import index
 import mixed
+import own
 import rtc
 import table
 import term
@@ -62,8 +63,8 @@ def parse_state(state: Json) -> Encoder:
 
 
 def parse_format(request: Json) -> Format:
-    """PROTO-2: the names of FRAME-1."""
-    return Format(request["layout"], request["index"], request["split"])
+    """PROTO-2: the names of FRAME-1. Chapter 13 has no use for a split."""
+    return Format(request["layout"], request["index"], request.get("split", "blocks"))
 
 
 def parse_symbols(source: Json, tables: list[Table]) -> tuple[list[int], list[Table]]:
@@ -71,6 +72,18 @@ def parse_symbols(source: Json, tables: list[Table]) -> tuple[list[int], list[Ta
     if len(source["symbols"]) != len(source["indexes"]):
         raise Refusal("PROTO-3", "symbols and indexes differ in length")
     return source["symbols"], table.select(tables, source["indexes"])
+
+
+def parse_own_state(state: Json) -> own.Stream:
+    """PROTO-5: one of `states`."""
+    body, held = parse_hex(state["body"]), parse_hex(state["held"])
+    if state["finished"]:
+        return own.from_finished(body)
+    if len(held) > 1 or not 0 <= state["pending"] <= 65535:
+        raise Refusal("OWN-1", "too many bytes are held or pending")
+    low, range_ = (int.from_bytes(parse_hex(state[key]), "big")
+                   for key in ("wide_low", "wide_range"))
+    return own.from_state(body + held + b"\xff" * state["pending"], state["precision"], low, range_)
 
 
 def bounded_encode(request: Json) -> Json:
@@ -198,6 +211,45 @@ def file_decode(request: Json) -> Json:
     return {"type": header.type_name, "shape": header.shape, "symbols": symbols}
 
 
+def pack(request: Json) -> Json:
+    """OWN-1 to OWN-4."""
+    streams = [parse_own_state(state) for state in request["states"]]
+    return {"hex": own.pack(parse_format(request), streams).hex()}
+
+
+def unpack(request: Json) -> Json:
+    """OWN-5."""
+    if not 0 <= request["padding"] <= 255:
+        raise Refusal("OWN-5", "the padding is not in 0..255")
+    streams, used = own.unpack(parse_format(request), request["streams"],
+                               parse_hex(request["hex"]), request["padding"])
+    return {"hex": b"".join(streams).hex(), "sizes": [len(each) for each in streams], "used": used}
+
+
+def own_encode(request: Json) -> Json:
+    """OWN-6."""
+    return {"hex": term.alone(own.encode(parse_bits(request["bits"]), request["p"])).hex()}
+
+
+def own_decode(request: Json) -> Json:
+    """OWN-6."""
+    return {"bits": own.decode(parse_hex(request["hex"]), request["p"])}
+
+
+def own_pack(request: Json) -> Json:
+    """OWN-7, OWN-8."""
+    encoders = [own.encode(parse_bits(each["bits"]), each["p"]) for each in request["messages"]]
+    streams = [own.from_state(bytes(e.body), 32, e.low, e.range) for e in encoders]
+    return {"hex": own.pack(parse_format(request), streams).hex()}
+
+
+def own_unpack(request: Json) -> Json:
+    """OWN-9."""
+    messages = request["messages"]
+    streams, _ = own.unpack(parse_format(request), len(messages), parse_hex(request["hex"]), 0)
+    return {"bits": [own.decode(stream, each["p"]) for stream, each in zip(streams, messages)]}
+
+
 # PROTO-5
 OPERATIONS: dict[str, Callable[[Json], Json]] = {
     "bounded.encode": bounded_encode,
@@ -218,6 +270,12 @@ OPERATIONS: dict[str, Callable[[Json], Json]] = {
     "gaussian.indexes": gaussian_indexes,
     "file.encode": file_encode,
     "file.decode": file_decode,
+    "pack": pack,
+    "unpack": unpack,
+    "own.encode": own_encode,
+    "own.decode": own_decode,
+    "own.pack": own_pack,
+    "own.unpack": own_unpack,
 }
 
 

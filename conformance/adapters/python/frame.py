@@ -36,7 +36,7 @@ class FrameEncoder:
     """Takes any number of passes, and then gives the canonical frame."""
 
     def __init__(self, form: Format, streams: int) -> None:
-        _check_stream_count(streams)
+        check_stream_count(streams)
         self.form = form
         self.encoders = [Encoder() for _ in range(streams)]
 
@@ -48,7 +48,7 @@ class FrameEncoder:
 
     def finish(self) -> bytes:
         """FRAME-4: the index, and then the segments."""
-        segments = [self._segment(group) for group in _groups(self.form, len(self.encoders))]
+        segments = [self._segment(group) for group in groups(self.form, len(self.encoders))]
         sizes = [len(segment) for segment in segments]
         return index.encode(self.form.index_code, sizes) + b"".join(segments)
 
@@ -64,20 +64,10 @@ class FrameDecoder:
 
     def __init__(self, form: Format, streams: int, data: bytes) -> None:
         """FRAME-2, FRAME-4: open each stream of the frame that `data` starts with."""
-        _check_stream_count(streams)
         self.form = form
-        self.groups = _groups(form, streams)
-        self.sizes, start = index.decode(form.index_code, len(self.groups), data)
-        self.frame_size = start + sum(self.sizes)
-        if len(data) < self.frame_size:
-            raise Refusal("FRAME-4", "the data ends before the frame does")
-        self.decoders: list[Decoder] = []
-        for group, size in zip(self.groups, self.sizes):
-            segment = data[start:start + size]
-            self.decoders.append(Decoder(segment))
-            if len(group) == 2:
-                self.decoders.append(Decoder(term.stored(form.layout, segment[::-1])))
-            start += size
+        readings, self.sizes, self.frame_size = find_streams(form, streams, data)
+        self.groups = groups(form, streams)
+        self.decoders = [Decoder(reading) for reading in readings]
 
     def get_pass(self, tables: list[Table]) -> list[int]:
         """FRAME-5: decode one pass. `tables` has the table of each symbol."""
@@ -95,13 +85,28 @@ class FrameDecoder:
         return self.frame_size
 
 
-def _check_stream_count(streams: int) -> None:
+def find_streams(form: Format, streams: int, data: bytes) -> tuple[list[bytes], list[int], int]:
+    """FRAME-2, FRAME-4: each stream's segment as it reads it, their sizes, and the frame's."""
+    check_stream_count(streams)
+    sizes, start = index.decode(form.index_code, len(groups(form, streams)), data)
+    if len(data) < start + sum(sizes):
+        raise Refusal("FRAME-4", "the data ends before the frame does")
+    readings = []
+    for group, size in zip(groups(form, streams), sizes):
+        readings.append(data[start:start + size])
+        if len(group) == 2:
+            readings.append(term.stored(form.layout, readings[-1][::-1]))
+        start += size
+    return readings, sizes, start
+
+
+def check_stream_count(streams: int) -> None:
     """FRAME-1: N_s."""
     if not 1 <= streams <= MAX_STREAMS:
         raise Refusal("FRAME-1", f"the count of streams, {streams}, is not in 1..{MAX_STREAMS}")
 
 
-def _groups(form: Format, streams: int) -> list[range]:
+def groups(form: Format, streams: int) -> list[range]:
     """FRAME-2, FRAME-3: the one or two streams of each segment."""
     step = 1 if form.layout == "uni" else 2
     return [range(k, min(k + step, streams)) for k in range(0, streams, step)]

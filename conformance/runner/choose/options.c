@@ -13,7 +13,8 @@
 #include "support/number.h"
 #include "support/output.h"
 
-const char *const PROFILE_NAMES[] = {"paper-only", "decoder", "encoder", "full", NULL};
+const char *const PROFILE_NAMES[] = {"paper-only", "decoder",   "encoder", "full",
+                                     "packing",    "own-coder", NULL};
 const char *const FORMAT_NAMES[] = {"tap", "text", "junit", "json", "failures", NULL};
 
 static const char HELP[] =
@@ -22,7 +23,8 @@ static const char HELP[] =
     "adapter: a program that answers JSON requests, one a line.\n"
     "\n"
     "Choosing vectors (* may be repeated):\n"
-    "  --profile P         paper-only, decoder, encoder or full (default)\n"
+    "  --profile P         paper-only, decoder, encoder, full, packing or own-coder\n"
+    "                      (default: full, and the last two as far as offered)\n"
     "  --id PATTERN      * by id; the pattern may hold * ? and [...]\n"
     "  --op PATTERN      * by operation, such as 'rtc.*'\n"
     "  --clause C        * by clause (RTC-4) or chapter (RTC)\n"
@@ -192,7 +194,7 @@ static void read_flag(struct options *options, int letter)
     switch (letter) {
     case 'p':
         options->profile = (enum profile)choice(letter, PROFILE_NAMES,
-                                                "choose paper-only, decoder, encoder or full");
+            "choose paper-only, decoder, encoder, full, packing or own-coder");
         break;
     case 'f':
         options->format = (enum format)choice(letter, FORMAT_NAMES,
@@ -232,8 +234,6 @@ static void check_combination(const struct options *options, const char *given)
 
     if (stray != NULL)
         fail("--%s %s --fuzz", name_of(*stray), fuzzing ? "does not go with" : "needs");
-    if (fuzzing && options->profile == PAPER_ONLY)
-        fail("--profile paper-only does not go with --fuzz; choose operations with --op");
     if (options->list && (options->format == JUNIT || options->format == FAILURES))
         fail("--list writes text or json, not %s", FORMAT_NAMES[options->format]);
     if (!options->list && options->command[0] == NULL)
@@ -243,7 +243,7 @@ static void check_combination(const struct options *options, const char *given)
 struct options read_options(int argc, char **argv)
 {
     struct options options = {.program = argv[0],
-                              .profile = FULL,
+                              .profile = NO_PROFILE,
                               .shard = 1,
                               .shards = 1,
                               .timeout = 15,

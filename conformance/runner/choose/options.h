@@ -10,7 +10,16 @@
 /* One time-out counts as this many crashes or garbled replies, which cost far less. */
 #define CRASHES_PER_TIMEOUT 10
 
-enum profile { PAPER_ONLY, DECODER_ONLY, ENCODER_ONLY, FULL, PROFILE_COUNT };
+enum profile {
+    PAPER_ONLY,
+    DECODER_ONLY,
+    ENCODER_ONLY,
+    FULL,
+    PACKING_ONLY,
+    OWN_CODER_ONLY,
+    PROFILE_COUNT,
+    NO_PROFILE = PROFILE_COUNT /* FULL, and what the adapter offers of those after it */
+};
 enum format { TAP, TEXT, JUNIT, JSON, FAILURES };
 
 /* Each ends with NULL. */

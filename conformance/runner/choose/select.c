@@ -6,12 +6,30 @@
 
 #include "conformance/runner/quote.h"
 #include "suite.h"
+#include "vectors/fresh/facts.h"
 
 static bool is_on_side(const struct operation *operation, enum profile profile)
 {
-    if (profile == DECODER_ONLY || profile == ENCODER_ONLY)
-        return (operation->sides & (profile == DECODER_ONLY ? DECODER : ENCODER)) != 0;
-    return true;
+    static const unsigned SIDES[PROFILE_COUNT] = {[DECODER_ONLY] = DECODER,
+                                                  [ENCODER_ONLY] = ENCODER,
+                                                  [PACKING_ONLY] = PACKING,
+                                                  [OWN_CODER_ONLY] = OWN_CODER};
+
+    if (profile == PAPER_ONLY)
+        return is_papers_operation(operation->name);
+    if (profile == FULL)
+        return (operation->sides & (PACKING | OWN_CODER)) == 0;
+    return profile == NO_PROFILE || (operation->sides & SIDES[profile]) != 0;
+}
+
+bool is_unasked(const char *op, const struct options *options)
+{
+    return options->profile == NO_PROFILE && !is_on_side(find_operation(op), FULL);
+}
+
+bool is_black_box(const struct trial *trial)
+{
+    return find_operation(trial->op)->sides == OWN_CODER;
 }
 
 bool in_profile(const struct trial *trial, enum profile profile)

@@ -151,6 +151,8 @@ static void load_path(struct loader *loader, const char *path)
 
 static size_t rank_of(const struct trial *trial)
 {
+    if (is_black_box(trial))
+        return OPERATION_COUNT + 3;
     if (is_stub(trial->vector))
         return OPERATION_COUNT + 1 + !is_quick(trial->vector);
     return (size_t)(find_operation(trial->op) - OPERATIONS);

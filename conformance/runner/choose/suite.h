@@ -80,6 +80,12 @@ char *locate_vectors(const char *program);
 
 bool in_profile(const struct trial *trial, enum profile profile);
 
+/* Whether the operation is tried only because the adapter offers it. */
+bool is_unasked(const char *op, const struct options *options);
+
+/* Whether it is for own/ to judge. Such trials come last in a suite. */
+bool is_black_box(const struct trial *trial);
+
 /* Whether --op and the profile's side admit the operation. */
 bool is_wanted(const struct operation *operation, const struct options *options);
 

@@ -39,8 +39,11 @@ static void draw_round(struct search *search, struct suite *round)
             const size_t size = usual_size(random);
             json_t *vector = vector_for(fresh_request(random, OPERATIONS[i].name, n % 2, size));
 
-            if (vector != NULL)
-                add_trial(round, vector, NULL);
+            if (vector != NULL) {
+                struct trial *trial = add_trial(round, vector, NULL);
+
+                trial->selected = in_profile(trial, search->run->options->profile);
+            }
         }
     }
 }
@@ -143,27 +146,62 @@ void prepare_fuzzing(const struct options *options)
     for (size_t i = 0; i < OPERATION_COUNT; i++)
         wanted += is_wanted(&OPERATIONS[i], options);
     if (wanted == 0)
-        fail("--op matches no operation of the profile %s", PROFILE_NAMES[options->profile]);
+        fail("--op matches no operation of the profile %s",
+             PROFILE_NAMES[options->profile != NO_PROFILE ? options->profile : FULL]);
 }
 
+/* Whether it has a track; else it is not tried at all, or is the adapter's own coder's. */
+static bool is_compared(const struct pool *pool, const struct operation *operation)
+{
+    return is_wanted(operation, pool->options) && !is_left_out(pool, operation->name) &&
+           operation->sides != OWN_CODER;
+}
+
+/* Its trials join the run's. */
+static void fuzz_own_coder(struct run *run, struct pool *pool, double seconds)
+{
+    const size_t first = run->suite.count;
+
+    add_own_trials(&run->suite);
+    for (size_t i = first; i < run->suite.count; i++) {
+        struct trial *trial = &run->suite.trials[i];
+
+        trial->selected =
+            is_wanted(find_operation(trial->op), run->options) && !is_left_out(pool, trial->op);
+    }
+    if (run->stopped == NULL)
+        run->own_coder = check_own_coder(pool, &run->suite, seconds);
+    run->fuzzed += (size_t)integer_at(run->own_coder, "requests");
+}
+
+/* The adapter's own coder gets its operations' share of the time. */
 void fuzz(struct run *run, struct pool *pool)
 {
     const struct options *options = run->options;
     struct search search = {.run = run, .pool = pool, .start = seconds_now()};
     struct random seeds = {options->seed};
+    double compared = 0;
+    double all = 0;
 
     search.tracks = allocate(OPERATION_COUNT, sizeof *search.tracks);
-    search.end = search.start + options->fuzz_seconds;
     for (size_t i = 0; i < OPERATION_COUNT; i++) {
-        search.tracks[i].open =
-            is_wanted(&OPERATIONS[i], options) && offers(pool, OPERATIONS[i].name);
+        const bool tried = is_wanted(&OPERATIONS[i], options) && offers(pool, OPERATIONS[i].name);
+
+        search.tracks[i].open = tried && is_compared(pool, &OPERATIONS[i]);
         search.tracks[i].random.state = random_next(&seeds);
+        compared += search.tracks[i].open;
+        all += tried;
     }
+
+    const double seconds = all > 0 ? options->fuzz_seconds * compared / all : 0;
+
+    search.end = search.start + seconds;
     while (play_round(&search) && run->stopped == NULL && seconds_now() < search.end)
         continue;
     for (size_t i = 0; i < OPERATION_COUNT; i++) {
-        if (is_wanted(&OPERATIONS[i], options))
+        if (is_compared(pool, &OPERATIONS[i]))
             report_track(&search, &OPERATIONS[i]);
     }
     free(search.tracks);
+    fuzz_own_coder(run, pool, options->fuzz_seconds - seconds);
 }

@@ -3,6 +3,7 @@
 
 #include "inquire.h"
 #include "support/names.h"
+#include "vectors/fresh/facts.h"
 
 #define MAX_REPLY_SIZE (32 << 20)
 
@@ -35,7 +36,8 @@ json_t *vector_for(json_t *request)
     if (*clause != '\0' && strcmp(clause, "PROTO-2") != 0 && strcmp(clause, "LIM-3") != 0 &&
         text_size(reply) <= MAX_REPLY_SIZE) {
         vector = json_pack("{s:s, s:s, s:[s], s:b, s:s, s:O, s:o}", "id", "", "about", "",
-                           "clauses", clause, "paper", 0, "kind", kind, "request", request, "reply",
+                           "clauses", clause, "paper", is_pinned(request, reply), "kind", kind,
+                           "request", request, "reply",
                            error != NULL ? json_pack("{s:O}", "error", error) : json_incref(reply));
     }
     json_decref(request);

@@ -71,7 +71,7 @@ static bool still_fails(struct shrinker *s)
     struct trial *trial = add_trial(&one, vector, NULL);
 
     s->bytes += text_size(s->subject);
-    if (is_like(trial, s->best)) {
+    if (is_like(trial, s->best) && in_profile(trial, s->pool->options->profile)) {
         s->tries++;
         progress_show("shrinking", 0, 0);
         run_trials(s->pool, &one, NULL, NULL);

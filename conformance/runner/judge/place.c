@@ -249,7 +249,7 @@ static char *place_in_bytes(const struct trial *trial, const json_t *reply, size
         text = place_in_lone_frame(&call, wanted, found, byte);
     else if (strcmp(trial->op, "file.encode") == 0)
         text = place_in_file(&call, wanted, found, byte);
-    else
+    else if (strncmp(trial->op, "mixed.", strlen("mixed.")) == 0)
         text = place_in_mixed(trial->request, wanted, found, byte);
     close_call(&call);
     return text;

@@ -138,6 +138,7 @@ void write_json(const struct run *run)
     if (has_limits(&run->limits))
         json_object_set_new(report, "limits", limits_json(&run->limits));
     set_text(report, "unreached", *run->unreached.text != '\0' ? run->unreached.text : NULL);
+    json_object_set(report, "own_coder", run->own_coder);
     if (options->quick)
         set_count(report, "left_out", run->suite.left_out);
     if (options->fuzz_seconds > 0) {

@@ -16,7 +16,8 @@ static const char *page_of(const char *clause)
         {"BITS-", "01-bits"}, {"RTC-", "02-rtc"},     {"IDX-", "03-index"},
         {"TAB-", "04-table"}, {"AC-", "05-coder"},    {"TERM-", "06-term"},
         {"MIX-", "07-mixed"}, {"FRAME-", "08-frame"}, {"GAUSS-", "09-gaussian"},
-        {"FILE-", "10-file"}, {"LIM-", "11-limits"},  {"PROTO-", "12-protocol"}};
+        {"FILE-", "10-file"}, {"LIM-", "11-limits"},  {"PROTO-", "12-protocol"},
+        {"OWN-", "13-own"}};
 
     for (size_t i = 0; i < COUNT_OF(PAGES); i++) {
         if (strncmp(clause, PAGES[i][0], strlen(PAGES[i][0])) == 0)
@@ -236,6 +237,8 @@ static void add_profiles(char **text, const struct run *run)
     for (int profile = 0; profile < PROFILE_COUNT; profile++) {
         const struct standing standing = standing_in(&run->suite, (enum profile)profile);
 
+        if (profile > FULL && standing.passed + standing.failed + standing.skipped == 0)
+            continue;
         add_text(text, "  %-11s %s: %zu of %zu passed", PROFILE_NAMES[profile],
                  !is_met(standing)     ? "not met"
                  : standing.beyond > 0 ? "met within its limits"
@@ -317,6 +320,7 @@ char *summarize(const struct run *run)
         add_fixed(&text, &run->suite);
     if (run->options->validity && greeted && !fuzzed)
         add_waste(&text, &run->suite, &tally);
+    add_own_figures(&text, run->own_coder);
     if (greeted && !fuzzed)
         add_profiles(&text, run);
     if (greeted && fuzzed)

@@ -79,6 +79,34 @@ bool offers(const struct pool *pool, const char *op)
     return list_has(json_object_get(pool->hello, "ops"), op);
 }
 
+bool is_left_out(const struct pool *pool, const char *op)
+{
+    return is_unasked(op, pool->options) && !offers(pool, op);
+}
+
+json_t *ask_adapter(struct pool *pool, char *line, struct outcome *outcome)
+{
+    struct channel *channel = pool->channels;
+
+    if (channel->child.pid == 0) {
+        start_adapter(pool, channel);
+        await_reply(channel, 1);
+        json_decref(take_greeting(channel, &(struct limits){0}, outcome));
+    }
+    if (channel->child.pid == 0) {
+        free(line);
+        return NULL;
+    }
+    send_line(channel, line, pool->options->timeout);
+    await_reply(channel, 1);
+
+    json_t *reply = take_reply(channel, outcome);
+
+    if (reply == NULL)
+        reset_channel(channel);
+    return reply;
+}
+
 double time_for(const struct options *options, const struct trial *trial)
 {
     const size_t more = trial->size / BYTES_PER_TIMEOUT;

@@ -30,6 +30,13 @@ bool open_pool(struct pool *pool, const struct options *options, struct outcome 
 
 bool offers(const struct pool *pool, const char *op);
 
+/* What no profile asked for and the adapter does not offer is not even a skip. */
+bool is_left_out(const struct pool *pool, const char *op);
+
+/* One exchange outside a run of trials; it takes over `line`. A new reference; or NULL, with the
+ * cause in `outcome`. */
+json_t *ask_adapter(struct pool *pool, char *line, struct outcome *outcome);
+
 /* The seconds that an open trial may take. */
 double time_for(const struct options *options, const struct trial *trial);
 

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "protocol/json/serve.h"
 #include "support/names.h"
 
 static void cite(json_t *clauses, const char *clause, size_t size)
@@ -104,15 +105,50 @@ json_t *clauses_of(const struct specimen *specimen, const json_t *reply)
     return clauses;
 }
 
+bool is_papers_operation(const char *op)
+{
+    return has_word(
+        "bounded.encode bounded.decode rtc.encode rtc.decode terminate join mixed.terminate", op);
+}
+
 bool rests_on_paper(const json_t *request, const json_t *clauses)
 {
-    static const char OPS[] =
-        "bounded.encode bounded.decode rtc.encode rtc.decode terminate join mixed.terminate";
     static const char PINNED[] =
         "BITS-3 RTC-1 RTC-2 RTC-3 TERM-1 TERM-2 TERM-3 TERM-4 TERM-5 TERM-6 MIX-1";
-    bool pinned = has_word(OPS, text_at(request, "op"));
+    bool pinned = is_papers_operation(text_at(request, "op"));
 
     for (size_t i = 0; i < json_array_size(clauses); i++)
         pinned = pinned && has_word(PINNED, json_string_value(json_array_get(clauses, i)));
     return pinned;
+}
+
+/* The paper's decoders need read only what its encoders write. */
+static bool is_canonical_code(const json_t *request, const json_t *reply)
+{
+    json_t *source = json_deep_copy(reply);
+
+    json_object_update_missing(source, (json_t *)request);
+    with(source, "{'op':'%s'}", find_operation(text_at(request, "op"))->undoes);
+
+    json_t *code = ask_reference(source);
+    const bool same = strcmp(text_at(code, "bits"), text_at(request, "bits")) == 0;
+
+    json_decref(source);
+    json_decref(code);
+    return same;
+}
+
+bool is_pinned(const json_t *request, const json_t *reply)
+{
+    const char *op = text_at(request, "op");
+
+    if (!is_papers_operation(op) || json_object_get(reply, "error") != NULL)
+        return false;
+
+    json_t *clauses = clauses_of(
+        &(struct specimen){.clauses = usual_clauses(op), .request = (json_t *)request}, reply);
+    const bool pinned = rests_on_paper(request, clauses);
+
+    json_decref(clauses);
+    return pinned && (!is_decoding(op) || is_canonical_code(request, reply));
 }

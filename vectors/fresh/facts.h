@@ -10,4 +10,10 @@ json_t *clauses_of(const struct specimen *specimen, const json_t *reply);
 /* Whether every implementation of the paper, whatever its coder, must agree. */
 bool rests_on_paper(const json_t *request, const json_t *clauses);
 
+/* Whether any request of the operation can. */
+bool is_papers_operation(const char *op);
+
+/* The same as rests_on_paper(), for a request of unknown making and the reference's reply. */
+bool is_pinned(const json_t *request, const json_t *reply);
+
 #endif
