@@ -58,6 +58,7 @@ CLEANFILES += conformance/runner/.golden
 dist_man_MANS += conformance/runner/bidipack-conform.1
 
 runner_tests = \
+	tests/own/coders.py \
 	tests/runner/fuzzing.py \
 	tests/runner/judging.py \
 	tests/runner/options.py \
@@ -65,4 +66,6 @@ runner_tests = \
 	tests/runner/reports.py \
 	tests/runner/suite.py
 TESTS += $(runner_tests)
-EXTRA_DIST += $(runner_tests) tests/runner/kit.py
+EXTRA_DIST += $(runner_tests) tests/runner/kit.py \
+	tests/own/adapter.c tests/own/coder.h tests/own/faults.c \
+	tests/own/lzma.c tests/own/odd.c tests/own/opus.c tests/own/rans.c

@@ -10,6 +10,7 @@ dist_manual_DATA = \
 	docs/input-files.md \
 	docs/library.md \
 	docs/mutants.md \
+	docs/own-coder.md \
 	docs/performance.md \
 	docs/proof.md \
 	docs/quantities.md \

@@ -19,12 +19,15 @@ def test_filters_and_profiles():
     def having(test):
         return {vector["id"] for vector in everything if test(vector)}
 
-    assert set(listed()) == having(bool) | {"protocol-unknown-op"}
+    packing, own = (set(listed("--profile", name)) for name in ("packing", "own-coder"))
+    assert packing == having(lambda v: v["request"]["op"] in ("pack", "unpack"))
+    assert set(listed()) == having(bool) | own | {"protocol-unknown-op"}
+    assert set(listed("--profile", "full")) == set(listed()) - packing - own
     assert set(listed("--profile", "paper-only")) == having(lambda v: v["paper"])
     assert set(listed("--profile", "decoder")) == having(
         lambda v: "decode" in v["request"]["op"] or "gaussian" in v["request"]["op"])
     assert set(listed("--profile", "encoder")) == having(
-        lambda v: "decode" not in v["request"]["op"])
+        lambda v: "decode" not in v["request"]["op"]) - packing
     assert set(listed("--clause", "AC-1", "--clause", "rtc", "--op", "*.encode")) == having(
         lambda v: v["request"]["op"].endswith(".encode") and
         any(clause == "AC-1" or clause.startswith("RTC-") for clause in v["clauses"]))

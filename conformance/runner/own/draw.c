@@ -78,9 +78,9 @@ static struct own_message *draw_aimed_message(struct coder *coder, struct random
 {
     static const uint8_t EDGES[] = {0x00, 0x01, 0x7F, 0x80, 0xFE, 0xFF};
     const struct bytes flush = bytes_of(known->flush.bytes);
-    const size_t kept = draw(random, 0, flush.size < 2 ? flush.size : 2);
+    const size_t kept = draw(random, 0, flush.size < 4 ? flush.size : 4);
     const size_t longest = one_in(random, 16) ? most / 2 : most / 16 + 2;
-    const size_t run = most >= TYPICAL_BITS && one_in(random, 500) ? 300 : draw(random, 1, longest);
+    const size_t run = most >= TYPICAL_BITS && one_in(random, 120) ? 270 : draw(random, 1, longest);
     const uint8_t fill = one_in(random, 3) ? 0xFF : 0x00;
     const enum odds odds = run > longest || one_in(random, 3) ? EVEN : ANY;
     struct buffer target = {0};
@@ -101,6 +101,8 @@ static struct own_message *draw_aimed_message(struct coder *coder, struct random
     for (size_t j = 0; j < 8; j++)
         bdp_put_byte(&target, (uint8_t)random_next(random));
     draw_odds(random, odds, p, count);
+    if (count > 8 && !one_in(random, 3)) /* or even odds might never straddle a round number */
+        draw_odds(random, ANY, p, 8);
 
     struct own_message *blank = new_message("", p, count);
     char *bits = ask_decode(coder, bytes_of(target), 0x55, blank);

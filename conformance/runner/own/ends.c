@@ -332,7 +332,7 @@ bool confirm(struct coder *coder, struct own_message *message)
         firm.V--;
     while (firm.U > firm.V && firm.L < longest_stream(message))
         firm = between(message, &w, firm.L + 1);
-    if (firm.U > firm.V) /* no interval, as with rANS: its flush is finished bytes */
+    if (firm.U > firm.V) /* nothing is shown, so only its own flush can be asked of it */
         firm = (struct ends){flush > seen.L ? flush : seen.L, 0, -1};
 
     for (size_t i = 0; i < w.count; i++)

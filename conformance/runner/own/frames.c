@@ -343,6 +343,22 @@ void try_pack(struct coder *coder, const struct frame *frame, struct figures *fi
     free(packed.data);
 }
 
+/* Whether own.decode reads each stream of the frame. With an interval it always does. Other coders,
+ * such as rANS, may accept U and V, and yet not all that lies between. */
+static bool decodes_by_streams(struct pool *pool, const struct frame *frame, struct bytes packed)
+{
+    struct parts parts = take_apart(frame, packed);
+    struct coder second = {.pool = pool};
+    size_t k = 0;
+
+    while (k < frame->p.N_s &&
+           decodes(&second, bytes_of(parts.streams[k]), 0x00, frame->streams[k].message))
+        k++;
+    close_coder(&second);
+    free_parts(&parts);
+    return k == frame->p.N_s;
+}
+
 /* Where a message's true length is in doubt, only the adapter's own frame is sure to be valid. */
 static void unpack_once(struct coder *coder, const struct frame *frame)
 {
@@ -358,6 +374,8 @@ static void unpack_once(struct coder *coder, const struct frame *frame)
         clear_fault(coder); /* it is own.pack's, whose trials find it */
     else if (packed.size > 0)
         expect_unpacked(coder, frame, bytes_of(packed));
+    if (coder->fault.verdict == FAIL && !decodes_by_streams(coder->pool, frame, bytes_of(packed)))
+        clear_fault(coder);
     free(packed.data);
 }
 
