@@ -268,6 +268,34 @@ static bdp_status pack_and_join(void)
     return status;
 }
 
+/* The packer serves again once there is memory. Finish repeats the error of an earlier call. */
+static bdp_status pack_own_streams(void)
+{
+    static const uint8_t body[40] = {0x12};
+    bdp_packer *packer = NULL;
+    bdp_unpacker *unpacker = NULL;
+    struct bytes frame = {0};
+    bdp_status status = bdp_packer_new(&packer, &options);
+
+    for (size_t size = 0; size < sizeof body; size++)
+        (void)bdp_packer_add(
+            packer, &(bdp_state){.body = body, .size = size, .range = 1, .bits = 20}, NULL);
+    if (THEN(status, bdp_packer_finish(packer, &frame.data, &frame.size, NULL)) != BDP_OK &&
+        packer != NULL) {
+        (void)heap_use();
+        CHECK_EQ(bdp_packer_add_bytes(packer, body, 1, NULL), BDP_OK);
+        CHECK_EQ(bdp_packer_finish(packer, &frame.data, &frame.size, NULL), BDP_OK);
+    }
+    note(frame.data, frame.size);
+    THEN(status,
+         bdp_unpacker_new(&unpacker, &options, frame.data, frame.size, sizeof body, 4, NULL, NULL));
+    for (size_t k = 0; bdp_unpacker_stream(unpacker, k, &frame.data, &frame.size) == BDP_OK; k++)
+        note(frame.data, frame.size);
+    bdp_unpacker_free(unpacker);
+    bdp_packer_free(packer);
+    return status;
+}
+
 /* The parts of ref/codec that the public API does not reach. */
 static bdp_status code_components(void)
 {
@@ -349,6 +377,7 @@ static void indexes_and_joins(void)
         options.p.index = (bdp_index)code;
         fail_each_allocation(pack_and_join);
     }
+    fail_each_allocation(pack_own_streams);
 }
 
 static void mixed_segment_and_bit_codes(void)

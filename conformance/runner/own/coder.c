@@ -9,7 +9,7 @@
 #include "conformance/runner/talk/reply.h"
 #include "support/names.h"
 
-#define FOLLOWING 16 /* bytes after a stream, at least: more than any decoder reads ahead */
+#define READ_AHEAD 32 /* bytes: more than any decoder's */
 
 static const char DIGITS[] = "0123456789abcdef";
 
@@ -199,15 +199,16 @@ bool ask_encode(struct coder *coder, const struct own_message *message, struct b
     return take_hex(coder, ask_good(coder, "own.encode", line, message->count), flush);
 }
 
-/* The size is a multiple of 8, for decoders that read whole words. */
+/* A wrong string may cost a byte for each bit, and should not run the decoder dry. The size is a
+ * multiple of 8, for decoders that read whole words. */
 char *ask_decode(struct coder *coder, struct bytes bytes, uint8_t fill,
                  const struct own_message *like)
 {
     struct buffer line = {0};
 
-    bdp_reserve(&line, 2 * bytes.size + 4 * like->count + 128);
+    bdp_reserve(&line, 2 * bytes.size + 6 * like->count + 128);
     put_text(&line, "{\"op\":\"own.decode\",\"hex\":\"");
-    for (size_t j = 0; j < bytes.size + FOLLOWING || j % 8 != 0; j++)
+    for (size_t j = 0; j < bytes.size + like->count + READ_AHEAD || j % 8 != 0; j++)
         put_digits(&line, j < bytes.size ? bytes.data[j] : fill);
     put_text(&line, "\",");
     put_text(&line, like->p_text);

@@ -58,7 +58,8 @@ static struct own_message *draw_typical_message(struct random *random, size_t mo
 {
     char bits[MAX_BITS];
     uint8_t p[MAX_BITS];
-    const size_t count = draw(random, most < TYPICAL_BITS ? 1 : TYPICAL_BITS, most);
+    const size_t longest = one_in(random, 16) ? 8 * most : most;
+    const size_t count = draw(random, most < TYPICAL_BITS ? 1 : TYPICAL_BITS, longest);
 
     draw_odds(random, ANY, p, count);
     for (size_t i = 0; i < count; i++)
