@@ -98,7 +98,7 @@ static bool same_tables(const bdp_tables *a, const bdp_tables *b)
 /* Chapter 10: these are the encoder's input, not its choice, and decoding hides them. */
 static bool same_parameters(const bdp_reader *a, const bdp_reader *b)
 {
-    bool same = same_tables(a->tables, b->tables);
+    bool same = a->stored == NULL || b->stored == NULL || same_tables(a->stored, b->stored);
 
     for (int info = BDP_INFO_VERSION; info <= BDP_INFO_STORED_TABLES; info++)
         same = same && bdp_reader_info(a, (bdp_info)info) == bdp_reader_info(b, (bdp_info)info);
@@ -125,7 +125,7 @@ static struct assessment assess_file(const struct trial *trial, const json_t *re
     } else {
         for (size_t i = 0; i < found->header.frames && departure.clause == NULL; i++) {
             if (replay_file_frame(&call, found, indexes, i))
-                survey_departure(&found->decoder->frame, &departure);
+                survey_departure(&found->block->decoder->frame, &departure);
         }
         assessment.clause = departure.clause;
     }
