@@ -11,6 +11,7 @@ bidipack_conform_SOURCES = \
 	conformance/runner/choose/suite.c conformance/runner/choose/suite.h \
 	conformance/runner/choose/trial.c \
 	conformance/runner/fuzz/fuzz.c \
+	conformance/runner/inquire/cap.c \
 	conformance/runner/inquire/finding.c \
 	conformance/runner/inquire/history.c \
 	conformance/runner/inquire/inquire.c conformance/runner/inquire/inquire.h \
@@ -23,6 +24,7 @@ bidipack_conform_SOURCES = \
 	conformance/runner/judge/place.c \
 	conformance/runner/judge/replay.c conformance/runner/judge/replay.h \
 	conformance/runner/judge/validity.c \
+	conformance/runner/judge/walk.c conformance/runner/judge/walk.h \
 	conformance/runner/own/campaign.c conformance/runner/own/campaign.h \
 	conformance/runner/own/coder.c conformance/runner/own/coder.h \
 	conformance/runner/own/draw.c \
@@ -61,6 +63,8 @@ runner_tests = \
 	tests/own/coders.py \
 	tests/runner/fuzzing.py \
 	tests/runner/judging.py \
+	tests/runner/large.py \
+	tests/runner/limits.py \
 	tests/runner/options.py \
 	tests/runner/processes.py \
 	tests/runner/reports.py \

@@ -23,8 +23,11 @@ struct outcome {
     /* A static string, where the reply itself shows which clause is broken. */
     const char *clause;
 
+    /* Where some symbol is the first that is wrong: the traits (judge/walk.h) that bear on it. */
+    uint32_t traits;
+
     bool refused;  /* the request is valid, and the adapter refused it */
-    bool declined; /* it skipped a large request, and has stated no limits */
+    bool declined; /* it skipped a large vector, and has stated no limits */
 
     /* What a rerun needs first: a list of vectors, which is owned; or all of the run. */
     json_t *earlier;

@@ -88,13 +88,18 @@ char *rerun_command(const struct run *run, const struct trial *trial);
 
 struct suspect {
     const char *clause, *op;
-    size_t failed, tried; /* of that operation's vectors that test the clause */
+    const char *trait;    /* in words; or NULL, for a clause that the vectors cite */
+    size_t failed, tried; /* of the vectors that have the trait, or the operation's that cite it */
+    double measure;       /* Ochiai's, up to 1: high if most failures test it, and few passes */
 };
 
 #define MAX_SUSPECTS 6
 
 /* The clauses most likely at fault, the likeliest first. Returns how many. */
 size_t find_suspects(const struct suite *suite, struct suspect suspects[MAX_SUSPECTS]);
+
+/* Whether an operation, or with NULL any, has a new failure that a quick run would have too. */
+bool fails_when_small(const struct suite *suite, const char *op);
 
 /* What all of an operation's failures share, as in "the layout fr": to free, or NULL. */
 char *common_parameters(const struct suite *suite, const char *op);

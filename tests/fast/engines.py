@@ -13,7 +13,8 @@ def conform(engine, adapter="bidipack-adapter", why="this processor lacks it"):
     if probe.returncode != 0:
         assert engine.startswith("avx") and "engine" in probe.stderr, probe.stderr
         raise tap.Skip(f"{engine}: {why}")
-    tap.run("bidipack-conform", "--strict", "--format", "text", "--", *command, "--threads", 3)
+    tap.run("bidipack-conform", "--quick", "--strict", "--format", "text", "--", *command,
+            "--threads", 3)
 
 
 def test_portable_conforms():

@@ -93,7 +93,8 @@ def test_the_tools_code_a_file_and_pass_the_installed_vectors():
        "bidipack encode s.symbols.npy --scales s.scales.npy -o s.bdp\n"
        "bidipack decode s.bdp --indexes s.indexes.npy -o back.npy\n"
        "cmp s.symbols.npy back.npy\n"
-       "bidipack-conform --strict -- bidipack-adapter")
+       "bidipack-conform --quick --strict -- bidipack-adapter\n"
+       "bidipack-conform --id 'file.decode/1080p-64-*' --strict -- bidipack-adapter")
 
 
 def test_the_links_of_the_manual_lead_somewhere():

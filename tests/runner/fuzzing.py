@@ -14,7 +14,8 @@ def finding(op, fault, flags=()):
                      command, status=1)["results"]
     saved = ["--vectors", result["file"]]
     vector, = json.loads(Path(result["file"]).read_text())["vectors"]
-    assert vector["request"] == result["request"] and result["file"] in result["rerun"]
+    assert vector["request"] == result["request"] or result["abridged"]
+    assert result["file"] in result["rerun"]
     assert verdicts(saved, command) == [result["verdict"]]
     assert verdicts(saved, REFERENCE, status=0) == ["pass"]
     return result
@@ -61,6 +62,11 @@ def test_a_missing_check_is_found_and_named():
         if reply.get("clause") == "IDX-4": reply = {"sizes": [], "used": 0}
         """)
     assert result["clause"] == "IDX-4" and len(result["request"]["hex"]) <= 4
+
+
+def test_sizes_go_past_16_bits_and_are_shrunk_to_the_least_that_fails():
+    result = finding("gaussian.indexes", "if len(request['scales']) >> 16: reply['indexes'] = []")
+    assert len(json.loads(Path(result["file"]).read_text())["vectors"][0]["request"]["scales"]) == 2**16
 
 
 def test_a_crash_is_a_finding():

@@ -57,9 +57,19 @@ def vectors(requests, name="vectors.json", ids=None):
     return ["--vectors", name]
 
 
+def recipes():
+    return json.loads((tap.SOURCE / "vectors/golden/large.recipes").read_text())["vectors"]
+
+
 def golden():
+    """Those from recipes too, without their bytes."""
     files = sorted((tap.SOURCE / "vectors/golden").glob("*.json"))
-    return [vector for file in files for vector in json.loads(file.read_text()).get("vectors", [])]
+    return [vector for file in files
+            for vector in json.loads(file.read_text()).get("vectors", [])] + recipes()
+
+
+def is_quick(vector):
+    return vector.get("size", 0) <= 4096
 
 
 def conform(*arguments, status=0, **options):

@@ -130,7 +130,8 @@ def test_wrong_calls():
                   ["--shard", "0/2"], ["--shard", "3/2"], ["--shard", "2"], ["--profile", "all"],
                   ["--format", "xml"], ["--id", "nothing"], ["--clause", "BITS-9"], ["--op", "x"],
                   ["--vectors", "absent"], ["--known-failures", "absent"], ["--seed", "1"],
-                  ["--output", "absent/report"], ["--nonsense"]):
+                  ["--output", "absent/report"], ["--nonsense"], ["--limit", "lanes=4"],
+                  ["--limit", "streams=0"], ["--limit", "streams"], ["--limit", "layouts=fb,x"]):
         result = conform(*flags, *wrong, "--", *REFERENCE, status=2)
         assert result.stdout == "" and any(word in result.stderr for word in wrong), result.stderr
     assert "does not go with --fuzz" in conform(*flags, "--fuzz", 1, "cat", status=2).stderr
@@ -139,6 +140,15 @@ def test_wrong_calls():
     assert "no adapter" in conform(status=2).stderr
     assert "cannot run './absent'" in conform(*flags, "--", "./absent", status=2).stderr
     assert "separate words" in conform(*flags, "--", "python3 a.py", status=2).stderr
+
+
+def test_a_script_that_cannot_start_is_told_why():
+    for start, words, status in ((b"#!/bin/sh\r\n", "CRLF", 2), (b"#!/usr/bin/env sh\r\n", "CRLF", 1),
+                                 (b"#!/absent/python\n", "'/absent/python'", 2)):
+        Path("script").write_bytes(start)
+        Path("script").chmod(0o755)
+        result = conform(*vectors(bounded(1)), "--", "./script", status=status)
+        assert words in result.stdout + result.stderr, result
 
 
 def test_every_option_is_in_the_manuals():

@@ -44,10 +44,19 @@ def test_junit():
     assert result.stdout == suite.find("system-out").text
 
 
-def test_junit_shows_a_run_that_tested_nothing_as_failed():
-    result = conform(*vectors(bounded(1)), "--format", "junit", "--",
-                     *adapter(hello="reply['ops'] = []"), status=1)
-    assert ElementTree.fromstring(result.stdout).find("testsuite").get("failures") == "1"
+def test_no_format_is_green_for_a_run_that_fails_without_a_failed_case():
+    flags = vectors(bounded(2))
+    Path("known").write_text("v1\n")
+    for more, code in (([], "reply = {'unsupported': True}"), (["--profile", "decoder"], "pass"),
+                       (["--strict"], "if request['n']: reply = {'unsupported': True}"),
+                       (["--strict", "--known-failures", "known"], "pass")):
+        text = {name: conform(*flags, *more, "--format", name, "--", *adapter(code), status=1).stdout
+                for name in ("tap", "junit", "failures")}
+        tests = re.findall(r"^(?:not )?ok .*", text["tap"], re.MULTILINE)
+        assert f"\n1..{len(tests)}\n" in text["tap"]
+        assert any(test.startswith("not ok") and "#" not in test for test in tests), tests
+        assert ElementTree.fromstring(text["junit"]).find("testsuite").get("failures") == "1"
+        assert text["failures"].startswith("# FAIL")
 
 
 def test_json():
@@ -70,6 +79,16 @@ def test_the_rerun_command_runs_that_vector_with_the_same_words():
         assert again.returncode == 1 and "\n1..1\n" in again.stdout, again
     first, *others = Path("words").read_text().splitlines()
     assert set(others) == {first}
+
+
+def test_a_failure_that_needs_earlier_requests_gets_a_rerun_that_fails():
+    for code, ids in (("spoilt |= request['n'] == 2\nif spoilt and request['n'] == 9: reply = {}", 2),
+                      ("spoilt += 1\nif spoilt == 12: reply = {}", 0)):
+        outcome = report(vectors(bounded(12)), adapter(code, hello="spoilt = 0"), status=1)
+        result, = [result for result in outcome["results"] if result["verdict"] == "fail"]
+        assert "earlier requests" in result["message"] and result["rerun"].count("--id") == ids
+        again = subprocess.run(result["rerun"], shell=True, capture_output=True, text=True)
+        assert again.returncode == 1 and re.search(f"not ok .* {result['id']}\n", again.stdout)
 
 
 def test_the_summary_puts_the_smallest_input_first():

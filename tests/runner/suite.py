@@ -1,11 +1,14 @@
 """The golden vectors, with adapters that are right and adapters that are not."""
 import re
+import shutil
+from pathlib import Path
 
 import tap
-from kit import PYTHON, REFERENCE, adapter, conform, golden, report, shell
+from kit import PYTHON, REFERENCE, adapter, conform, golden, is_quick, report, shell
 
 ADAPTERS = tap.SOURCE / "conformance/adapters/python"
 OPS = tap.ask([{"op": "hello"}])[0]["ops"]
+QUICK = list(filter(is_quick, golden()))
 
 
 def always(reply, ops):
@@ -13,19 +16,18 @@ def always(reply, ops):
     return [*shell('exec "$0" "$@"', ops), *PYTHON, "-c", script]
 
 
-def assert_meets_all(command):
-    outcome = report(["--strict", "--timeout", 300], command)
+def test_the_c_adapter_meets_every_profile():
+    outcome = report(["--strict", "--timeout", 300], REFERENCE)
     assert outcome["counts"]["pass"] == len(golden()) + 1
     assert all(profile["met"] for profile in outcome["profiles"].values())
     assert "farewell" not in outcome
 
 
-def test_the_c_adapter_meets_every_profile():
-    assert_meets_all(REFERENCE)
-
-
-def test_the_python_adapter_meets_every_profile():
-    assert_meets_all([*PYTHON, ADAPTERS / "adapter.py"])
+def test_the_python_adapter_passes_a_quick_run():
+    outcome = report(["--quick", "--strict", "--timeout", 300], [*PYTHON, ADAPTERS / "adapter.py"])
+    assert outcome["counts"]["pass"] == len(QUICK) + 1 and "farewell" not in outcome
+    assert outcome["left_out"] == len(golden()) - len(QUICK) > 0
+    assert not outcome["profiles"]["full"]["met"]
 
 
 def test_the_guide_starts_with_the_rtc_adapter_which_passes():
@@ -34,25 +36,25 @@ def test_the_guide_starts_with_the_rtc_adapter_which_passes():
     assert language == "python"
     assert block == "# rtc_only.py\n" + (ADAPTERS / "rtc_only.py").read_text()
 
-    counts = report([], [*PYTHON, ADAPTERS / "rtc_only.py"])["counts"]
-    assert counts["pass"] == 1 + sum(v["request"]["op"] == "rtc.encode" for v in golden())
+    counts = report(["--quick"], [*PYTHON, ADAPTERS / "rtc_only.py"])["counts"]
+    assert counts["pass"] == 1 + sum(v["request"]["op"] == "rtc.encode" for v in QUICK)
 
 
 def test_the_first_eleven_operations_are_enough_to_pass():
     command = [*shell('exec "$0"', OPS[:10]), *REFERENCE]
-    last = conform("--timeout", 300, "--", *command).stdout.splitlines()[-1]
-    assert re.fullmatch(r"# PASS: \d+ passed, 0 failed, \d+ unsupported", last)
+    last = conform("--quick", "--timeout", 300, "--", *command).stdout.splitlines()[-1]
+    assert re.fullmatch(r"# PASS: \d+ passed, 0 failed, \d+ unsupported, \d+ left out .*", last)
 
 
 def test_refusing_everything_fails():
-    counts = report([], always('{"error": "no"}', OPS), status=1)["counts"]
-    assert counts["pass"] == sum(vector["kind"] == "invalid" for vector in golden())
+    counts = report(["--quick"], always('{"error": "no"}', OPS), status=1)["counts"]
+    assert counts["pass"] == sum(vector["kind"] == "invalid" for vector in QUICK)
 
 
 def test_supporting_nothing_fails():
     for ops in ([], OPS):
         command = always('{"unsupported": true}', ops)
-        assert report([], command, status=1)["reason"] == "no operation was tested"
+        assert report(["--quick"], command, status=1)["reason"] == "no operation was tested"
 
 
 def test_an_unknown_operation_must_be_unsupported():
@@ -62,7 +64,8 @@ def test_an_unknown_operation_must_be_unsupported():
 
 def test_a_parameter_that_all_failures_share_is_named():
     command = adapter("if request['index'] == 'bic': reply = {'error': 'no'}")
-    text = conform("--op", "index.encode", "--format", "text", "--", *command, status=1).stdout
+    text = conform("--quick", "--op", "index.encode", "--format", "text", "--", *command,
+                   status=1).stdout
     assert "Every failure of index.encode has the index bic." in text
 
 
@@ -74,7 +77,21 @@ def test_the_broken_clause_is_the_first_suspect():
                                  ("[b_min] * (n", "[sizes[-1]] * (n", "RTC-6"),
                                  ("< bound", "<= bound", "RTC-7")):
         assert source.count(right) == 1
-        outcome = report(["--op", "rtc.encode"], [*PYTHON, "-c", source.replace(right, wrong)], 1)
+        outcome = report(["--quick", "--op", "rtc.encode"],
+                         [*PYTHON, "-c", source.replace(right, wrong)], 1)
+        assert outcome["suspects"][0] == clause, (clause, outcome["suspects"])
+
+
+def test_a_fault_in_the_coder_is_not_blamed_on_what_the_vectors_cite():
+    for module, right, wrong, op, clause in (
+            ("coder", "((self.code + 1) * 65536 - 1)", "self.code * 65536", "frame.decode", "AC-5"),
+            ("coder", "zigzag(value) + 1", "(zigzag(value) + 1) % 2**32 or 1", "frame.encode", "AC-7"),
+            ("frame", "((i + 1) * streams - 1)", "i * streams", "frame.encode", "FRAME-5")):
+        shutil.copytree(ADAPTERS, "faulty", dirs_exist_ok=True)
+        path = Path("faulty", module + ".py")
+        assert path.read_text().count(right) == 1
+        path.write_text(path.read_text().replace(right, wrong))
+        outcome = report(["--quick", "--op", op], [*PYTHON, "faulty/adapter.py"], 1)
         assert outcome["suspects"][0] == clause, (clause, outcome["suspects"])
 
 

@@ -8,7 +8,7 @@
 #include "vectors/fresh.h"
 
 #define REQUESTS_PER_ROUND 8 /* of each operation */
-#define SMALL_BYTES 4096
+#define QUICK_SIZE 300
 #define SHRINK_SECONDS 30
 
 /* One operation's part. It ends with its first finding. */
@@ -27,6 +27,14 @@ struct search {
     size_t timeouts;
 };
 
+static size_t next_size(const struct run *run, struct random *random)
+{
+    const size_t size = run->options->quick ? draw_size(random, QUICK_SIZE) : usual_size(random);
+    const uint64_t most = run->limits.of[LIMIT_SYMBOLS];
+
+    return most > 0 && most < size ? (size_t)most : size;
+}
+
 static void draw_round(struct search *search, struct suite *round)
 {
     for (size_t n = 0; n < REQUESTS_PER_ROUND; n++) {
@@ -36,7 +44,7 @@ static void draw_round(struct search *search, struct suite *round)
             if (!search->tracks[i].open)
                 continue;
 
-            const size_t size = usual_size(random);
+            const size_t size = next_size(search->run, random);
             json_t *vector = vector_for(fresh_request(random, OPERATIONS[i].name, n % 2, size));
 
             if (vector != NULL) {
@@ -59,13 +67,10 @@ static bool observe(const struct trial *trial, void *context)
     struct track *track = track_of(search, trial);
     const double now = seconds_now();
 
-    /* [LIM-4] An adapter that states no limits may skip what is large. */
-    const bool is_large = trial->size > SMALL_BYTES && !has_limits(&search->run->limits);
-
     search->run->fuzzed += trial->size > 0; /* else it was not sent */
     track->beyond += trial->outcome.verdict == BEYOND;
     track->agreed += trial->outcome.verdict == PASS;
-    track->skipped += trial->outcome.verdict == UNSUPPORTED && !is_large;
+    track->skipped += trial->outcome.verdict == UNSUPPORTED;
     progress_show("fuzzing, seconds",
                   (uint64_t)((now < search->end ? now : search->end) - search->start),
                   (uint64_t)search->run->options->fuzz_seconds);

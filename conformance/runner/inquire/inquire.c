@@ -22,7 +22,7 @@ static bool is_first_of_its_operation(const struct suite *suite, const struct tr
 static bool wants_tracing(const struct inquiry *inquiry, const struct suite *suite,
                           const struct trial *trial)
 {
-    if (trial->before == NULL || trial->outcome.earlier != NULL || !can_go_on(inquiry) ||
+    if (trial->before == NULL || !can_go_on(inquiry) ||
         (trial->outcome.verdict == TIMEOUT && inquiry->hung))
         return false;
     return inquiry->stateful || inquiry->alone < SAMPLE ||
@@ -39,8 +39,34 @@ static bool wants_shrinking(const struct inquiry *inquiry, const struct suite *s
            is_first_of_its_operation(suite, trial);
 }
 
+static bool is_capped(const struct trial *trial)
+{
+    return trial->outcome.verdict == BEYOND && trial->outcome.refused;
+}
+
+/* [LIM-3] Turns the refusal into a failure, unless the adapter does have a cap. */
+static void check_cap(struct inquiry *inquiry, struct trial *trial)
+{
+    const bool side = is_decoding(trial->op);
+    const uint64_t n = trial->file_symbols;
+
+    if (n > inquiry->accepted[side] && !accepts_plain_file(inquiry->pool, n, side)) {
+        inquiry->refused[side] = n;
+        return;
+    }
+    if (n > inquiry->accepted[side])
+        inquiry->accepted[side] = n;
+    conclude(&trial->outcome, FAIL,
+             format("refused a valid request; no cap (LIM-3) explains that, as it accepts a plain "
+                    "file of as many symbols"));
+}
+
 bool wants_inquiry(const struct inquiry *inquiry, const struct suite *suite, struct trial *trial)
 {
+    const uint64_t refused = inquiry->refused[is_decoding(trial->op)];
+
+    if (is_capped(trial))
+        return refused == 0 || trial->file_symbols < refused;
     if (!is_failure(trial->outcome.verdict))
         return false;
     if (wants_tracing(inquiry, suite, trial))
@@ -72,6 +98,11 @@ static void add_shrunk(struct inquiry *inquiry, struct trial *trial)
 
 void inquire(struct inquiry *inquiry, const struct suite *suite, struct trial *trial)
 {
+    if (is_capped(trial)) {
+        check_cap(inquiry, trial);
+        free(dismiss_adapters(inquiry->pool));
+        return;
+    }
     if (wants_tracing(inquiry, suite, trial)) {
         const bool depends = trace_history(inquiry, trial);
 

@@ -12,6 +12,11 @@ struct inquiry {
     size_t starts, bytes; /* of new adapters, and sent to them */
     size_t alone;         /* failures that needed no earlier request */
     size_t shrinks;
+
+    /* Symbols of a plain file, to encode and to decode: the most accepted; the least refused, or 0.
+     */
+    uint64_t accepted[2], refused[2];
+
     bool stateful; /* some failure did */
     bool hung;     /* a time-out was tried again */
 };
@@ -26,6 +31,10 @@ static inline bool can_go_on(const struct inquiry *inquiry)
 /* Whether a trial, the latest of its suite to be judged, is worth inquire(). */
 bool wants_inquiry(const struct inquiry *inquiry, const struct suite *suite, struct trial *trial);
 void inquire(struct inquiry *inquiry, const struct suite *suite, struct trial *trial);
+
+/* ---- cap.c ------------------------------------------------------------- */
+
+bool accepts_plain_file(struct pool *pool, uint64_t symbols, bool decoding);
 
 /* ---- history.c --------------------------------------------------------- */
 

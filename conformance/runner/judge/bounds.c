@@ -26,24 +26,12 @@ bool is_beyond(const struct bounds *bounds, struct trial *trial)
     return limit != NULL;
 }
 
-/* [LIM-3] A refusal is put down to a cap, unless the adapter has shown or said that it has none so
- * low. */
-static void judge_cap(const struct bounds *bounds, const struct record *record, struct trial *trial)
+/* [LIM-3] A refusal is put down to a cap, unless the adapter has said that it has none so low. */
+static void judge_cap(const struct bounds *bounds, struct trial *trial)
 {
-    struct outcome *outcome = &trial->outcome;
-
-    if (trial->file_symbols <= LEAST_CAP || bounds->limits.of[LIMIT_SYMBOLS] >= trial->file_symbols)
-        return;
-    if (is_stub(trial->vector) && record->accepted >= trial->file_symbols) {
-        add_text(&outcome->message,
-                 "; no cap (LIM-3) explains that, as it accepted a file of %" PRIu64 " symbols",
-                 record->accepted);
-        outcome->earlier = json_pack("[O]", record->largest);
-        return;
-    }
-    clear_outcome(outcome);
-    conclude(outcome, BEYOND, format("refused a file above 2^20 symbols, as LIM-3 allows"));
-    outcome->refused = true;
+    if (trial->file_symbols > LEAST_CAP && bounds->limits.of[LIMIT_SYMBOLS] < trial->file_symbols)
+        conclude(&trial->outcome, BEYOND,
+                 format("refused a file above 2^20 symbols, as LIM-3 allows"));
 }
 
 /* Whether the vector would be within the limits, were each that counts one less. */
@@ -69,14 +57,8 @@ void judge_bounds(struct bounds *bounds, struct trial *trial)
     struct record *record = &bounds->records[find_operation(trial->op) - OPERATIONS];
     const enum verdict verdict = trial->outcome.verdict;
 
-    if (verdict == FAIL && trial->outcome.refused) {
-        judge_cap(bounds, record, trial);
-    } else if (verdict == UNSUPPORTED && trial->size > 0) { /* else it was never sent */
+    if (verdict == FAIL && trial->outcome.refused)
+        judge_cap(bounds, trial);
+    else if (verdict == UNSUPPORTED && trial->size > 0) /* else it was never sent */
         judge_skip(bounds, record, trial);
-    } else if (verdict == PASS && is_stub(trial->vector) &&
-               json_object_get(trial->expected, "error") == NULL &&
-               trial->file_symbols > record->accepted) {
-        record->accepted = trial->file_symbols;
-        record->largest = trial->vector;
-    }
 }

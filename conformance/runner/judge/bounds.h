@@ -6,9 +6,7 @@
 
 /* What one operation has shown so far. */
 struct record {
-    uint64_t accepted;     /* the most symbols in a file */
-    const json_t *largest; /* the stub of that file */
-    bool skips;            /* some request that is well within the limits */
+    bool skips; /* some request that is well within the limits */
 };
 
 struct bounds {

@@ -61,7 +61,7 @@ static void judge_result(struct trial *trial, const json_t *reply, bool validity
     } else {
         judge_encoding(trial, reply, validity);
         if (outcome->verdict == FAIL)
-            outcome->place = describe_place(trial, reply, &difference);
+            find_place(trial, reply, &difference);
     }
 }
 

@@ -40,9 +40,8 @@ struct assessment assess(const struct trial *trial, const json_t *reply);
 
 /* ---- place.c ----------------------------------------------------------- */
 
-/* What the expected reply, which is the reference's, holds at a difference:
- * a string to free, or NULL. */
-char *describe_place(const struct trial *trial, const json_t *reply,
-                     const struct difference *difference);
+/* Gives the trial's outcome what the expected reply, which is the reference's, holds at a
+ * difference: the place, and the clause or the traits that this points to. */
+void find_place(struct trial *trial, const json_t *reply, const struct difference *difference);
 
 #endif

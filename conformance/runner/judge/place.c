@@ -6,6 +6,7 @@
 #include "judge.h"
 #include "replay.h"
 #include "support/names.h"
+#include "walk.h"
 
 /* ---- Chapters 2 and 3 -------------------------------------------------- */
 
@@ -175,7 +176,7 @@ static size_t header_end(struct bytes file)
 
 /* [FILE-7] */
 static char *place_in_frame_blocks(struct call *call, bdp_reader *reader, struct bytes found,
-                                   size_t byte)
+                                   size_t byte, const char **clause)
 {
     const struct file_frame *frame = reader->frames;
 
@@ -184,10 +185,17 @@ static char *place_in_frame_blocks(struct call *call, bdp_reader *reader, struct
 
     const size_t i = (size_t)(frame - reader->frames);
 
+    if (byte < frame->offset && byte + sizeof(uint32_t) >= frame->offset &&
+        (reader->header.flags & BDP_FILE_INDEXED) != 0) {
+        *clause = "FILE-8";
+        return format("the side checksum of frame %zu", i);
+    }
     if (byte < frame->offset)
-        return format("the size, stream count or side checksum in the block of frame %zu", i);
-    if (byte >= frame->offset + frame->bytes.size)
+        return format("the size or stream count in the block of frame %zu", i);
+    if (byte >= frame->offset + frame->bytes.size) {
+        *clause = "FILE-3";
         return format("the checksum of the block of frame %zu", i);
+    }
     if (!replay_file_frame(call, reader, file_indexes(call), i))
         return NULL;
 
@@ -200,39 +208,84 @@ static char *place_in_frame_blocks(struct call *call, bdp_reader *reader, struct
     return text;
 }
 
-static char *place_in_file(struct call *call, struct bytes wanted, struct bytes found, size_t byte)
+static char *place_in_file(struct call *call, struct bytes wanted, struct bytes found, size_t byte,
+                           const char **clause)
 {
-    if (byte <= FILE_MAGIC_SIZE)
+    if (byte <= FILE_MAGIC_SIZE) {
+        *clause = "FILE-1";
         return format("the magic and version");
+    }
     if (byte < header_end(wanted) - sizeof(uint32_t))
         return format("the header block");
-    if (byte < header_end(wanted))
+    if (byte < header_end(wanted)) {
+        *clause = "FILE-3";
         return format("the checksum of the header block");
+    }
 
     bdp_reader *reader = open_file(call, wanted);
-    char *text = reader != NULL ? place_in_frame_blocks(call, reader, found, byte) : NULL;
+    char *text = reader != NULL ? place_in_frame_blocks(call, reader, found, byte, clause) : NULL;
 
     bdp_reader_free(reader);
     return text;
 }
 
-/* [FRAME-5] Symbol i of a pass of `frame.decode`. */
-static char *place_in_pass(const json_t *request, size_t pass, size_t i)
-{
-    const json_t *passes = json_object_get(request, "passes");
-    const json_t *indexes = json_object_get(json_array_get(passes, pass), "indexes");
-    const struct parameters p = {.N_s = (size_t)integer_at(request, "streams"),
-                                 .split =
-                                     (bdp_split)find_name(SPLIT_NAMES, text_at(request, "split"))};
+/* ---- Chapter 5 --------------------------------------------------------- */
 
-    return format("a symbol of stream %zu, coded with table %" JSON_INTEGER_FORMAT,
-                  bdp_stream_of(&p, i, json_array_size(indexes)),
-                  json_integer_value(json_array_get(indexes, i)));
+/* Counted through all passes; or SIZE_MAX if it is no symbol that differs. */
+static size_t decoded_wrongly(const struct trial *trial, const struct difference *difference)
+{
+    const bool nested = strcmp(trial->op, "frame.decode") == 0;
+    const json_t *passes = json_object_get(trial->expected, "symbols");
+    size_t i = difference->at[nested];
+
+    if (strcmp(difference->key, "symbols") != 0 || difference->depth != 1U + nested)
+        return SIZE_MAX;
+    for (size_t pass = 0; nested && pass < difference->at[0]; pass++)
+        i += json_array_size(json_array_get(passes, pass));
+    return i;
+}
+
+/* The first symbol that the reference reads otherwise from the reply; or SIZE_MAX. */
+static size_t encoded_wrongly(const struct trial *trial, const json_t *reply,
+                              const struct walk *wanted)
+{
+    const struct walk found = walk_code(trial, reply);
+    size_t i = 0;
+
+    while (i < found.count && i < wanted->count && found.steps[i].value == wanted->steps[i].value)
+        i++;
+    free(found.steps);
+    return i < found.count ? i : SIZE_MAX;
+}
+
+static void place_symbol(struct trial *trial, const json_t *reply,
+                         const struct difference *difference)
+{
+    struct outcome *outcome = &trial->outcome;
+    const bool decoding = is_decoding(trial->op);
+    const struct walk walk = walk_vector(trial);
+    const size_t i =
+        decoding ? decoded_wrongly(trial, difference) : encoded_wrongly(trial, reply, &walk);
+
+    if (i < walk.count) {
+        const struct step step = walk.steps[i];
+        const uint32_t own = step.traits & SYMBOL_TRAITS;
+
+        if (!decoding)
+            add_text(&outcome->place, "%sit first decodes wrongly at symbol %zu, ",
+                     outcome->place != NULL ? "; " : "", i);
+        add_text(&outcome->place, "a symbol of stream %" PRIu32 ", coded with table %" PRIu32,
+                 step.stream, step.table);
+        if (own != 0)
+            add_text(&outcome->place, ": %s", TRAITS[bdp_bit_length(own) - 1].words);
+        outcome->traits = (walk.traits & ~SYMBOL_TRAITS) | own;
+    }
+    free(walk.steps);
 }
 
 /* ------------------------------------------------------------------------ */
 
-static char *place_in_bytes(const struct trial *trial, const json_t *reply, size_t byte)
+static char *place_in_bytes(struct trial *trial, const json_t *reply, size_t byte)
 {
     struct call call = REFERENCE_CALL(trial->request);
     const struct bytes wanted = hex_in(&call, trial->expected);
@@ -248,21 +301,19 @@ static char *place_in_bytes(const struct trial *trial, const json_t *reply, size
     else if (strcmp(trial->op, "frame.encode") == 0)
         text = place_in_lone_frame(&call, wanted, found, byte);
     else if (strcmp(trial->op, "file.encode") == 0)
-        text = place_in_file(&call, wanted, found, byte);
+        text = place_in_file(&call, wanted, found, byte, &trial->outcome.clause);
     else if (strncmp(trial->op, "mixed.", strlen("mixed.")) == 0)
         text = place_in_mixed(trial->request, wanted, found, byte);
     close_call(&call);
     return text;
 }
 
-char *describe_place(const struct trial *trial, const json_t *reply,
-                     const struct difference *difference)
+void find_place(struct trial *trial, const json_t *reply, const struct difference *difference)
 {
     if (strcmp(difference->key, "hex") == 0)
-        return place_in_bytes(trial, reply, difference->at[0]);
-    if (strcmp(trial->op, "rtc.encode") == 0)
-        return place_in_rtc(trial, difference->at[0]);
-    if (strcmp(trial->op, "frame.decode") == 0 && difference->depth == 2)
-        return place_in_pass(trial->request, difference->at[0], difference->at[1]);
-    return NULL;
+        trial->outcome.place = place_in_bytes(trial, reply, difference->at[0]);
+    else if (strcmp(trial->op, "rtc.encode") == 0)
+        trial->outcome.place = place_in_rtc(trial, difference->at[0]);
+    if (has_symbols(trial->op))
+        place_symbol(trial, reply, difference);
 }

@@ -186,9 +186,17 @@ static void add_suspects(char **text, const struct run *run)
     const size_t count = find_suspects(&run->suite, suspects);
 
     add_text(text, "Clauses most likely at fault, lowest layer first:\n");
-    for (size_t i = 0; i < count; i++)
-        add_text(text, "  %-9s fails in %zu of its %zu vector%s for %s\n", suspects[i].clause,
-                 suspects[i].failed, suspects[i].tried, plural(suspects[i].tried), suspects[i].op);
+    for (const struct suspect *s = suspects; s < suspects + count; s++) {
+        if (s->trait != NULL)
+            add_text(text, "  %-9s %s fails in %zu of the %zu vector%s with %s\n", s->clause, s->op,
+                     s->failed, s->tried, plural(s->tried), s->trait);
+        else
+            add_text(text, "  %-9s fails in %zu of its %zu vector%s for %s\n", s->clause, s->failed,
+                     s->tried, plural(s->tried), s->op);
+    }
+    if (!fails_when_small(&run->suite, NULL))
+        add_text(text, "Only large vectors fail: look first at the widths of counts and positions, "
+                       "and at the last lanes.\n");
     for (size_t i = 0; i < OPERATION_COUNT; i++) {
         char *common = common_parameters(&run->suite, OPERATIONS[i].name);
 
@@ -292,7 +300,8 @@ char *describe_scope(const struct run *run)
         add_text(&text, "It refused %zu file%s above 2^20 symbols, as a cap allows [LIM-3].\n",
                  tally.capped, plural(tally.capped));
     if (tally.declined > 0)
-        add_text(&text, "It skipped %zu large vector%s, but states no limits [LIM-4].\n",
+        add_text(&text,
+                 "It skipped %zu large vector%s, but states no limits; see --limit [LIM-4].\n",
                  tally.declined, plural(tally.declined));
     if (run->suite.left_out > 0)
         add_text(&text, "--quick left out %zu large vector%s: nothing of real size was tried.\n",

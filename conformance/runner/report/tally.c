@@ -82,8 +82,7 @@ const char *strict_objection(const struct run *run, const struct trial *trial)
 {
     if (!run->options->strict)
         return NULL;
-    if (trial->outcome.verdict == UNSUPPORTED && !trial->outcome.declined &&
-        !is_unasked(trial->op, run->options))
+    if (trial->outcome.verdict == UNSUPPORTED && !is_unasked(trial->op, run->options))
         return "--strict allows no skip";
     return is_fixed(trial) ? "--strict allows no known failure that passes" : NULL;
 }
