@@ -22,7 +22,7 @@ def finding(op, fault, flags=()):
 
 
 def test_the_reference_agrees_with_itself_and_nothing_is_saved():
-    outcome = report(["--fuzz", 1, "--seed", 7, "--jobs", 2], REFERENCE)
+    outcome = report(["--fuzz", 1, "--seed", 7, "--jobs", 2, "--profile", "full"], REFERENCE)
     assert (outcome["counts"]["pass"], outcome["seed"]) == (18, 7)
     assert os.listdir() == []
 

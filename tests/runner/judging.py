@@ -115,7 +115,7 @@ def encoding_of(vector):
 def test_validity_accepts_every_valid_golden_encoding_and_counts_its_waste():
     ops = {"rtc.decode", "index.decode", "frame.decode", "mixed.decode"}
     pairs = [encoding_of(vector) for vector in golden()
-             if vector["kind"] == "valid" and vector["request"]["op"] in ops]
+             if vector["kind"] == "valid" and vector["request"]["op"] in ops and "reply" in vector]
     canonical = tap.ask([request for request, _ in pairs])
     pairs = [(request, reply, best) for (request, reply), best in zip(pairs, canonical)
              if reply != best]

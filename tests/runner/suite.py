@@ -7,8 +7,9 @@ import tap
 from kit import PYTHON, REFERENCE, adapter, conform, golden, is_quick, report, shell
 
 ADAPTERS = tap.SOURCE / "conformance/adapters/python"
-OPS = tap.ask([{"op": "hello"}])[0]["ops"]
 QUICK = list(filter(is_quick, golden()))
+OWN_TRIALS = len(conform("--list", "--profile", "own-coder").stdout.splitlines())
+OPS = [op for op in tap.ask([{"op": "hello"}])[0]["ops"] if not op.startswith("own.")]
 
 
 def always(reply, ops):
@@ -18,14 +19,14 @@ def always(reply, ops):
 
 def test_the_c_adapter_meets_every_profile():
     outcome = report(["--strict", "--timeout", 300], REFERENCE)
-    assert outcome["counts"]["pass"] == len(golden()) + 1
+    assert outcome["counts"]["pass"] == len(golden()) + OWN_TRIALS + 1
     assert all(profile["met"] for profile in outcome["profiles"].values())
     assert "farewell" not in outcome
 
 
 def test_the_python_adapter_passes_a_quick_run():
     outcome = report(["--quick", "--strict", "--timeout", 300], [*PYTHON, ADAPTERS / "adapter.py"])
-    assert outcome["counts"]["pass"] == len(QUICK) + 1 and "farewell" not in outcome
+    assert outcome["counts"]["pass"] == len(QUICK) + OWN_TRIALS + 1 and "farewell" not in outcome
     assert outcome["left_out"] == len(golden()) - len(QUICK) > 0
     assert not outcome["profiles"]["full"]["met"]
 

@@ -24,12 +24,15 @@ struct search {
     struct pool *pool;
     struct track *tracks; /* one for each operation */
     double start, end;
-    size_t timeouts;
+    size_t rounds, timeouts;
 };
 
-static size_t next_size(const struct run *run, struct random *random)
+/* The first round is small, so that even a short run gives every operation its turn. */
+static size_t next_size(const struct search *search, struct random *random)
 {
-    const size_t size = run->options->quick ? draw_size(random, QUICK_SIZE) : usual_size(random);
+    const struct run *run = search->run;
+    const bool small = run->options->quick || search->rounds == 0;
+    const size_t size = small ? draw_size(random, QUICK_SIZE) : usual_size(random);
     const uint64_t most = run->limits.of[LIMIT_SYMBOLS];
 
     return most > 0 && most < size ? (size_t)most : size;
@@ -44,7 +47,7 @@ static void draw_round(struct search *search, struct suite *round)
             if (!search->tracks[i].open)
                 continue;
 
-            const size_t size = next_size(search->run, random);
+            const size_t size = next_size(search, random);
             json_t *vector = vector_for(fresh_request(random, OPERATIONS[i].name, n % 2, size));
 
             if (vector != NULL) {
@@ -104,6 +107,7 @@ static bool play_round(struct search *search)
     struct suite round = {0};
 
     draw_round(search, &round);
+    search->rounds++;
     run_trials(search->pool, &round, observe, search);
     for (size_t i = 0; i < round.count; i++) {
         if (is_failure(round.trials[i].outcome.verdict))
