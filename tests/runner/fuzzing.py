@@ -66,7 +66,8 @@ def test_a_missing_check_is_found_and_named():
 
 def test_sizes_go_past_16_bits_and_are_shrunk_to_the_least_that_fails():
     result = finding("gaussian.indexes", "if len(request['scales']) >> 16: reply['indexes'] = []")
-    assert len(json.loads(Path(result["file"]).read_text())["vectors"][0]["request"]["scales"]) == 2**16
+    vector, = json.loads(Path(result["file"]).read_text())["vectors"]
+    assert len(vector["request"]["scales"]) == 2**16
 
 
 def test_a_crash_is_a_finding():

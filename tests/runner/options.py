@@ -143,7 +143,8 @@ def test_wrong_calls():
 
 
 def test_a_script_that_cannot_start_is_told_why():
-    for start, words, status in ((b"#!/bin/sh\r\n", "CRLF", 2), (b"#!/usr/bin/env sh\r\n", "CRLF", 1),
+    for start, words, status in ((b"#!/bin/sh\r\n", "CRLF", 2),
+                                 (b"#!/usr/bin/env sh\r\n", "CRLF", 1),
                                  (b"#!/absent/python\n", "'/absent/python'", 2)):
         Path("script").write_bytes(start)
         Path("script").chmod(0o755)

@@ -50,7 +50,8 @@ def test_no_format_is_green_for_a_run_that_fails_without_a_failed_case():
     for more, code in (([], "reply = {'unsupported': True}"), (["--profile", "decoder"], "pass"),
                        (["--strict"], "if request['n']: reply = {'unsupported': True}"),
                        (["--strict", "--known-failures", "known"], "pass")):
-        text = {name: conform(*flags, *more, "--format", name, "--", *adapter(code), status=1).stdout
+        command = adapter(code)
+        text = {name: conform(*flags, *more, "--format", name, "--", *command, status=1).stdout
                 for name in ("tap", "junit", "failures")}
         tests = re.findall(r"^(?:not )?ok .*", text["tap"], re.MULTILINE)
         assert f"\n1..{len(tests)}\n" in text["tap"]
@@ -82,7 +83,7 @@ def test_the_rerun_command_runs_that_vector_with_the_same_words():
 
 
 def test_a_failure_that_needs_earlier_requests_gets_a_rerun_that_fails():
-    for code, ids in (("spoilt |= request['n'] == 2\nif spoilt and request['n'] == 9: reply = {}", 2),
+    for code, ids in (("spoilt |= request['n'] == 2\nif spoilt * request['n'] == 9: reply = {}", 2),
                       ("spoilt += 1\nif spoilt == 12: reply = {}", 0)):
         outcome = report(vectors(bounded(12)), adapter(code, hello="spoilt = 0"), status=1)
         result, = [result for result in outcome["results"] if result["verdict"] == "fail"]

@@ -86,7 +86,8 @@ def test_the_broken_clause_is_the_first_suspect():
 def test_a_fault_in_the_coder_is_not_blamed_on_what_the_vectors_cite():
     for module, right, wrong, op, clause in (
             ("coder", "((self.code + 1) * 65536 - 1)", "self.code * 65536", "frame.decode", "AC-5"),
-            ("coder", "zigzag(value) + 1", "(zigzag(value) + 1) % 2**32 or 1", "frame.encode", "AC-7"),
+            ("coder", "zigzag(value) + 1", "(zigzag(value) + 1) % 2**32 or 1", "frame.encode",
+             "AC-7"),
             ("frame", "((i + 1) * streams - 1)", "i * streams", "frame.encode", "FRAME-5")):
         shutil.copytree(ADAPTERS, "faulty", dirs_exist_ok=True)
         path = Path("faulty", module + ".py")
