@@ -2,8 +2,10 @@
 import array
 import json
 import pickle
+import re
 import subprocess
 import tracemalloc
+import warnings
 from pathlib import Path
 
 import tap
@@ -76,7 +78,7 @@ def draw_case(random):
     for name, choices in {"streams": [1, 2, 7, 64, 64, 0], "layout": ["uni", "fb", "fr"],
                           "index": ["i32", "gamma", "rtc", "bic"], "frames": [True],
                           "split": ["blocks", "interleaved"], "engine": ["ref", "portable"],
-                          "threads": [2]}.items():
+                          "threads": [2], "max_symbols": [20, 10**6]}.items():
         if random.random() < 0.35:
             given[name] = pick(choices)
     if random.random() < (0.05 if "streams" in given else 0.4):
@@ -160,6 +162,24 @@ def test_a_refusal_names_its_cause_and_place():
                         ("max_overhead", np.nan), ("max_overhead", "1"), ("engine", "gpu")]:
         refused(name, encode, [1], **{name: value})
     refused("empty frames", encode, np.zeros((2**23, 0)), frames=True)
+    refused("raise max_symbols", encode, np.broadcast_to(0, 2**30))
+
+
+def test_a_doubtful_axis_and_tables_that_do_not_fit_get_a_warning():
+    def said(y, **given):
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always")
+            bidipack.encode(y, **given)
+        assert {each.filename for each in caught} <= {__file__}
+        return "".join(str(each.message) for each in caught)
+
+    y, cdf = np.arange(3000) % 3, [0, 16384, 32768, 65536]
+    assert re.match("33% .* one more 65536", said(y, tables={"offset": 0, "cdf": cdf}))
+    assert "check the offsets" in said(y, tables={"offset": 5, "cdf": cdf})
+    assert said(y, tables=[(9, cdf), (0, cdf + [65536])], indexes=1) == ""
+    y = np.zeros((1, 8, 8, 5, 6))
+    assert re.search(r"axis 2 .* axis 1, .* \(8, 1, 1, 1\)", said(y, indexes=range(8)))
+    assert said(y, indexes=np.arange(8).reshape(8, 1, 1)) == said(y[:, :3], indexes=range(8)) == ""
 
 
 def test_decoding_refuses_other_side_information_and_damage():
@@ -199,4 +219,5 @@ def test_the_released_files_open():
         assert_same(bidipack.decode(path.read_bytes()), np.load("y.npy"))
 
 
+warnings.simplefilter("ignore", UserWarning)
 tap.main()

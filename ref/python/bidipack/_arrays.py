@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._library import SYMBOL_TYPE, TABLE_INDEX, refusal
+from ._library import SYMBOL_TYPE, TABLE_INDEX, note, refusal
 
 Array = NDArray[Any]
 Shape = tuple[int, ...]
@@ -111,6 +111,20 @@ def merges_into(fine: Shape, coarse: Shape) -> bool:
     return cuts(coarse) <= cuts(fine)
 
 
+def along(symbols: Shape, axis: int) -> Shape:
+    """The shape that NumPy's rules lay along one axis, and that no other rule takes."""
+    after = len(symbols) - axis - 1
+    return (symbols[axis],) + (1,) * after if after > 0 else (1, symbols[axis])
+
+
+def note_rival(name: str, symbols: Shape, taken: int) -> None:
+    rivals = [axis for axis, size in enumerate(symbols) if size == symbols[taken] and axis != taken]
+    if rivals:
+        rival = 1 if 1 in rivals else rivals[0]  # PyTorch's channels
+        note(f"{name}: the {symbols[taken]} values are laid along axis {taken} of the symbols' "
+             f"{symbols}; for axis {rival}, give them the shape {along(symbols, rival)}")
+
+
 def aligned_shape(name: str, side: Shape, symbols: Shape) -> Shape:
     """The shape in which side information lies over the symbols by NumPy's rules. The choice is
     the command's, in docs/input-files.md."""
@@ -120,16 +134,18 @@ def aligned_shape(name: str, side: Shape, symbols: Shape) -> Shape:
         return symbols
 
     channels = 1 if rank == 3 and symbols[0] == 1 else max(rank - 3, 0)
-    by_channel = (count,) + (1,) * (rank - channels - 1)
     fits_channels = count > 1 and side[-1] == count and rank > 1 and symbols[channels] == count
     ends = side[max(len(side) - rank, 0):]
     if (all(axis == 1 for axis in side[:len(side) - len(ends)])
             and all(axis in (1, other) for axis, other in zip(ends[::-1], symbols[::-1]))):
-        if len(side) > 1 or not fits_channels:
-            return ends
-        raise refusal(f"{name}: {count} values could be one for each channel or for each column of "
-                      f"the symbols' {symbols}; give them the shape {by_channel} or {(1, count)} "
-                      "to say which")
+        if len(side) == 1 and fits_channels:
+            raise refusal(f"{name}: {count} values could be one for each channel or for each "
+                          f"column of the symbols' {symbols}; give them the shape "
+                          f"{along(symbols, channels)} or {along(symbols, rank - 1)} to say which")
+        if len(side) == 1 and count > 1:
+            note_rival(name, symbols, rank - 1)
+        return ends
     if not fits_channels:
         raise refusal(f"{name}: the shape {side} does not fit the symbols' shape {symbols}")
-    return by_channel
+    note_rival(name, symbols, channels)
+    return along(symbols, channels)

@@ -15,13 +15,14 @@ from . import _arrays as arrays
 from ._arrays import Array
 from ._library import (MEMORY, NO_ESCAPE, OUTPUT_CAP, SIDE_DIFFERS, SIDE_MISSING, SIDE_UNUSED,
                        Engine, Error, Handle, Index, Layout, Report, Split, attempt, call, check,
-                       copy_out, lib, new, options, refusal)
-from ._tables import GAUSSIAN_TABLES, Loan, Tables, lend, rows_of, side_of
+                       copy_out, integer, lib, new, options, refusal)
+from ._tables import GAUSSIAN_TABLES, Loan, Tables, lend, note_escapes, rows_of, side_of
 
 SEQUENCE, INDEXED = 1, 2  # BDP_FILE_*
 INFO_FLAGS, INFO_ELEMENT, INFO_FRAMES = 1, 2, 6
 MEASURE_BYTES, MEASURE_PAYLOAD_BITS = 1, 2
-EMPTY_FRAMES = 2**16
+DEFAULT_CAP = 2**29
+FRAME_COST, STREAM_COST = 8192, 128  # of an empty frame, in symbols, as the command reckons it
 
 
 def frames_of(count: int, symbols: Array, side: Array | None) -> Iterator[tuple[object, ...]]:
@@ -51,6 +52,18 @@ def stream_choice(streams: int | None, max_overhead: float | None) -> dict[str, 
     return {"max_overhead": max(int(min(float(percent) * 1e7 + 0.5, 2**62)), 1)}
 
 
+def check_size(shape: arrays.Shape, frames: int, streams: int, max_symbols: int | None) -> None:
+    """A view can claim far more than it holds."""
+    cap = DEFAULT_CAP if max_symbols is None else integer("max_symbols", max_symbols, 0, 2**63 - 1)
+    count = math.prod(shape)
+    if count > cap * (frames if max_symbols is None else 1):
+        raise refusal(f"symbols: there are {count}, and the cap is {cap}; raise max_symbols",
+                      OUTPUT_CAP)
+    if count == 0 and frames > max(cap, DEFAULT_CAP) // (FRAME_COST + STREAM_COST * streams):
+        raise refusal(f"symbols: the shape {shape} has too many empty frames; if it is meant, "
+                      "raise max_symbols", OUTPUT_CAP)
+
+
 def check_overhead(block: Handle, frame: int, percent: float) -> None:
     payload = lib.bdp_block_measure(block, MEASURE_PAYLOAD_BITS)
     if payload <= 0:
@@ -73,7 +86,8 @@ def blame_symbol(report: Report, symbols: Array, frames: int) -> Error:
 def encode(symbols: ArrayLike, *, scales: ArrayLike | None = None, indexes: ArrayLike | None = None,
            tables: Any = None, streams: int | None = None, max_overhead: float | None = None,
            layout: Layout = "fr", index: Index = "rtc", split: Split = "interleaved",
-           frames: bool = False, engine: Engine = "fast", threads: int = 1) -> bytes:
+           frames: bool = False, max_symbols: int | None = None, engine: Engine = "fast",
+           threads: int = 1) -> bytes:
     """Codes an array of whole numbers as a .bdp file.
 
     Scales or indexes choose among the 64 built-in Gaussian tables, or among `tables`, and the
@@ -83,12 +97,11 @@ def encode(symbols: ArrayLike, *, scales: ArrayLike | None = None, indexes: Arra
     chosen = options(layout=layout, index=index, split=split, engine=engine, threads=threads,
                      **stream_choice(streams, max_overhead))
     array = arrays.view("symbols", symbols)
-    values = arrays.symbols_of(array)
     if frames and array.ndim == 0:
         raise refusal("symbols: a single value has no first axis for frames")
     count = array.shape[0] if frames else 1
-    if array.size == 0 and count > EMPTY_FRAMES:
-        raise refusal(f"symbols: the shape {array.shape} has too many empty frames")
+    check_size(array.shape, count, int(streams or 1), max_symbols)
+    values = arrays.symbols_of(array)
 
     indexed = scales is not None or indexes is not None
     stored = lend(tables) if tables is not None else None if indexed else fitted(values)
@@ -110,6 +123,8 @@ def encode(symbols: ArrayLike, *, scales: ArrayLike | None = None, indexes: Arra
         if max_overhead is not None:
             check_overhead(block, frame, float(max_overhead))
         call(lib.bdp_writer_put, writer, block)
+    if tables is not None and stored is not None:
+        note_escapes(stored, values, side)
     return copy_out(lib.bdp_writer_finish, writer)
 
 

@@ -5,6 +5,8 @@ from __future__ import annotations
 import ctypes
 import operator
 import os
+import sys
+import warnings
 from ctypes import (byref, c_char_p, c_double, c_int, c_int32, c_int64, c_size_t, c_uint, c_uint64,
                     c_void_p)
 from pathlib import Path
@@ -124,6 +126,14 @@ def refusal(message: str, status: int = ARGUMENT, **place: int) -> Error:
     error.clause = clause and clause.decode()
     vars(error).update((name, value) for name, value in place.items() if value >= 0)
     return error
+
+
+def note(message: str) -> None:
+    """What the command says in a note is a warning, at the caller's own line."""
+    level = 1
+    while sys._getframe(level - 1).f_globals.get("__package__") == __package__:
+        level += 1
+    warnings.warn(message, stacklevel=level)
 
 
 class Report(ctypes.Structure):

@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _arrays as arrays
 from ._arrays import Array, Shape
-from ._library import TABLE_ORDER, Handle, attempt, call, check, integer, lib, new, refusal
+from ._library import TABLE_ORDER, Handle, attempt, call, check, integer, lib, new, note, refusal
 
 GAUSSIAN_TABLES = 64
 INT32 = (np.dtype("int32"),)
@@ -34,6 +34,26 @@ def rows_of(tables: Handle | Loan, which: slice = slice(None)) -> Iterator[tuple
     for t in range(lib.bdp_tables_count(tables))[which]:
         check(lib.bdp_tables_get(tables, t, byref(offset), byref(cdf), byref(length)))
         yield offset.value, np.frombuffer(ctypes.string_at(cdf, 4 * length.value), np.uint32)
+
+
+def note_escapes(tables: Loan, symbols: Array, side: Array | None) -> None:
+    """Warns where a sample shows that the tables do not fit the symbols."""
+    places = np.arange(0, symbols.size, symbols.size // 1000 | 1)
+    chosen = np.zeros(places.size, np.uint8) if side is None else side.reshape(-1)[places]
+    used, which = np.unique(chosen, return_inverse=True)
+    offset, cdf, length = ctypes.c_int32(), ctypes.c_void_p(), ctypes.c_size_t()
+    spans = np.zeros((2, used.size), np.int64)
+    for i, t in enumerate(used.tolist()):
+        check(lib.bdp_tables_get(tables, t, byref(offset), byref(cdf), byref(length)))
+        spans[:, i] = offset.value, length.value - 2
+    slots, escapes = symbols.reshape(-1)[places] - spans[0, which], spans[1, which]
+    count = np.count_nonzero((slots < 0) | (slots >= escapes))
+    if count > max(places.size // 50, 10):
+        remedy = ("the last slot is the escape, so if it is meant for a value, as in torchac, add "
+                  "one more 65536 to each cdf" if 2 * np.count_nonzero(slots == escapes) > count
+                  else "check the offsets, or widen the tables")
+        note(f"{count / places.size:.0%} of the symbols lie outside their table and take its "
+             f"escape; {remedy}")
 
 
 def keys_of(source: Mapping[str, Any], part: str) -> list[str]:
