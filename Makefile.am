@@ -19,6 +19,7 @@ EXTRA_DIST = quickstart .autom4te.cfg .ci .clang-format .clang-tidy .flake8
 dist_doc_DATA = README.md LICENSE SECURITY.md
 
 include ref/Makefile.inc
+include ref/python/Makefile.inc
 include spec/Makefile.inc
 include docs/Makefile.inc
 include tests/Makefile.inc
@@ -33,6 +34,7 @@ include conformance/Makefile.inc
 include conformance/mutants/Makefile.inc
 include fuzz/Makefile.inc
 include tests/bench/Makefile.inc
+include tests/python/Makefile.inc
 endif
 include tests/fast/Makefile.inc
 

@@ -59,14 +59,23 @@ AS_CASE([$with_crc], [yes | no | "$crc"], [], [AC_MSG_ERROR([--with-crc: cannot 
 AC_CHECK_HEADER([htscodecs/rANS_static4x16.h], [have_htscodecs=yes])
 AM_CONDITIONAL([HTSCODECS], [test "$have_htscodecs" = yes])
 
-# Only tests use Python. Several may be on the path; one with NumPy runs them all.
-AC_ARG_VAR([PYTHON], [the Python 3 that runs the tests])
+# Several Pythons may be on the path; one with NumPy can use the package and run all tests.
+AC_ARG_VAR([PYTHON], [the Python 3 that gets the package and runs the tests])
 AC_CACHE_CHECK([for a python3 with NumPy], [ac_cv_path_PYTHON],
     [AC_PATH_PROGS_FEATURE_CHECK([PYTHON], [python3],
         [AS_IF(["$ac_path_PYTHON" -c 'import numpy' 2>/dev/null],
                [ac_cv_path_PYTHON=$ac_path_PYTHON ac_path_PYTHON_found=:])],
         [ac_cv_path_PYTHON=python3])])
 PYTHON=$ac_cv_path_PYTHON
+
+AC_MSG_CHECKING([where to install the Python package])
+pythondir=
+AS_IF([test "$enable_tools" = yes && test "$enable_shared" = yes], [
+    pythondir=$("$PYTHON" "$srcdir/ref/python/site_folder.py" "$prefix" "$ac_default_prefix" \
+        2>&AS_MESSAGE_LOG_FD)])
+AC_MSG_RESULT([${pythondir:-nowhere}])
+AC_SUBST([pythondir])
+AM_CONDITIONAL([PYTHON_PACKAGE], [test -n "$pythondir"])
 
 AC_CONFIG_FILES([Makefile ref/bidipack.pc])
 AC_OUTPUT

@@ -14,6 +14,7 @@ dist_manual_DATA = \
 	docs/performance.md \
 	docs/proof.md \
 	docs/quantities.md \
+	docs/python.md \
 	docs/results.md \
 	docs/robustness.md \
 	docs/vectors.md

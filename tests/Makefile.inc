@@ -10,7 +10,7 @@ SH_LOG_COMPILER = bash
 AM_TESTS_ENVIRONMENT = \
 	export BUILD='$(abs_builddir)' SOURCE='$(abs_srcdir)' PYTHON='$(PYTHON)' CC='$(CC)' \
 	SHARED="$${SHARED:-$(abs_srcdir)/../shared}" \
-	PYTHONPATH='$(abs_srcdir)/tests' PYTHONDONTWRITEBYTECODE=1;
+	PYTHONPATH='$(abs_srcdir)/tests'"$${PYTHONPATH:+:$$PYTHONPATH}" PYTHONDONTWRITEBYTECODE=1;
 
 EXTRA_DIST += tests/tap.py
 
@@ -66,6 +66,7 @@ EXTRA_DIST += tests/proof/prove
 prove:
 	$(srcdir)/tests/proof/prove
 
-EXTRA_DIST += tests/install/from-source
+EXTRA_DIST += tests/install/from-source tests/install/with-pip
 check-install: dist
 	PYTHON='$(PYTHON)' $(srcdir)/tests/install/from-source $(distdir).tar.gz
+	PYTHON='$(PYTHON)' $(srcdir)/tests/install/with-pip

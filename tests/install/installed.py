@@ -28,14 +28,17 @@ def install():
     atexit.register(shutil.rmtree, stage)
     sh(f"MAKEFLAGS= make -C '{tap.BUILD}' install DESTDIR='{stage}'")
     ENVIRONMENT["PKG_CONFIG_SYSROOT_DIR"] = stage
-    return next(Path(stage).rglob("bin/bidipack")).parent.parent
+    return Path(stage)
 
 
-ROOT = install()
+TOP = install()
+ROOT = next(TOP.rglob("bin/bidipack")).parent.parent
+PACKAGES = [str(path.parent.parent) for path in TOP.rglob("bidipack/py.typed")]
 LIBRARIES = next(ROOT.rglob("libbidipack.a")).parent
 MANUAL = ROOT / "share/doc/bidipack"
 ENVIRONMENT.update(PATH=f"{ROOT}/bin:{Path(sys.executable).parent}:{os.environ['PATH']}",
-                   PKG_CONFIG_PATH=f"{LIBRARIES}/pkgconfig", LD_LIBRARY_PATH=str(LIBRARIES))
+                   PKG_CONFIG_PATH=f"{LIBRARIES}/pkgconfig", LD_LIBRARY_PATH=str(LIBRARIES),
+                   PYTHONPATH=os.pathsep.join(PACKAGES))
 
 
 def symbols(options, library):
