@@ -6,6 +6,7 @@ import re
 import subprocess
 import tracemalloc
 import warnings
+import zlib
 from pathlib import Path
 
 import tap
@@ -174,7 +175,7 @@ def test_a_doubtful_axis_and_tables_that_do_not_fit_get_a_warning():
         return "".join(str(each.message) for each in caught)
 
     y, cdf = np.arange(3000) % 3, [0, 16384, 32768, 65536]
-    assert re.match("33% .* one more 65536", said(y, tables={"offset": 0, "cdf": cdf}))
+    assert re.match("3[234]% .* one more 65536", said(y, tables={"offset": 0, "cdf": cdf}))
     assert "check the offsets" in said(y, tables={"offset": 5, "cdf": cdf})
     assert said(y, tables=[(9, cdf), (0, cdf + [65536])], indexes=1) == ""
     y = np.zeros((1, 8, 8, 5, 6))
@@ -210,6 +211,12 @@ def test_salvage_loses_only_the_damaged_frames():
     y[[1, 4]] = 0
     assert_same(symbols, y)
     assert [error.frame for error in lost] == [1, 4]
+
+
+def test_salvage_refuses_a_header_that_alone_claims_millions_of_frames():
+    header = bytes.fromhex("0b 01 01 01 01 02 02 80808010 01")  # [FILE-4] of the shape (2^25, 1)
+    data = b"\x89BDP\1" + header + zlib.crc32(header).to_bytes(4, "little")
+    refused("claims 33554432 frames", bidipack.salvage, data)
 
 
 def test_the_released_files_open():

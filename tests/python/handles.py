@@ -92,6 +92,7 @@ def test_tables_come_in_each_form_and_are_checked():
         assert np.allclose(same[-1][1], [0, 8192, 32768, 65536], atol=2)
     assert (refused("TAB-2", tables.add, 0, [0, 9, 8, 65536]).table, len(tables)) == (2, 2)
     refused("wrapped", tables.add, 0, np.array([0, 40000, 65536]).astype("i2"))
+    refused("ends at 4096, so scale", tables.add, 0, [0, 9, 4096])
     refused("whole number", tables.add, 0, [0, 0.5, 1])
     refused("does not fit", tables.add, 0, [0, 9, 2**32 + 65536])
     refused("offset", tables.add, 2**32, [0, 9, 65536])
@@ -175,7 +176,7 @@ def test_other_threads_run_during_a_call():
 
 def test_closing_scribbling_interrupts_forks_and_exit_in_mid_call_do_no_harm():
     python("""
-        import contextlib, os, signal, threading, time
+        import contextlib, os, signal, sys, threading, time
         import numpy as np
         import bidipack
 
@@ -204,9 +205,12 @@ def test_closing_scribbling_interrupts_forks_and_exit_in_mid_call_do_no_harm():
         assert os.wait()[1] == 0
 
         def interrupt(number, frame):
-            if frame.f_code.co_name not in ("<module>", "__del__", "_remove"):
+            if frame.f_code.co_name != "<module>":
                 raise KeyboardInterrupt
 
+        # Python reports one that comes during a finalizer, and goes on.
+        sys.unraisablehook = lambda fault: (fault.exc_type is KeyboardInterrupt
+                                            or sys.__unraisablehook__(fault))
         signal.signal(signal.SIGALRM, interrupt)
         for i in range(1, 60):
             signal.setitimer(signal.ITIMER_REAL, i * 1e-4)

@@ -1,7 +1,7 @@
 """PyTorch's tensors and CompressAI's models, where those can be imported."""
 import copy
 import importlib
-import io
+import re
 import warnings
 
 import tap
@@ -25,12 +25,22 @@ def modules(part):
     return found, torch
 
 
-def lively(net):
-    """Random weights give latents near 0 and the least scale; these reach many tables."""
-    for name, weights in net.named_parameters():
-        if name.endswith("weight") and weights.ndim == 4 and not name.startswith("g_s"):
-            weights *= 3.5
-    net.eval().update()
+def lively(net, x):
+    """Random weights give latents near 0 and the least scale. These reach many tables, and stay
+    far below 2^28, from where CompressAI's own encoder never returns."""
+    def spread(layer, inputs, output):
+        gain = (1 if name_of[layer].startswith("g_s") else 4) / output.std()
+        layer.weight *= gain
+        layer.bias *= gain
+        return output * gain
+
+    name_of = {layer: name for name, layer in net.named_modules() if "Conv" in type(layer).__name__
+               and getattr(layer, "bias", None) is not None}
+    hooks = [layer.register_forward_hook(spread) for layer in name_of]
+    net.eval()(x)
+    for hook in hooks:
+        hook.remove()
+    net.update()
     return net
 
 
@@ -57,21 +67,42 @@ def test_tensors_are_taken_as_they_are():
     refused("cannot view", bidipack.encode, torch.eye(2).to_sparse())
 
 
+def assert_same_output(net, x, *rate):
+    """Under both coders, of which ours must have made each string."""
+    torch, mine = imported("torch"), use(copy.deepcopy(lively(net, x)))
+    theirs, ours = net.compress(x, *rate), mine.compress(x, *rate)
+    wanted = net.decompress(theirs["strings"], theirs["shape"], *rate)["x_hat"]
+    got = mine.decompress(ours["strings"], ours["shape"], *rate)["x_hat"]
+    assert wanted.std() > 0 and torch.equal(got, wanted), type(net)
+    for a, b in zip(leaves(ours["strings"]), leaves(theirs["strings"]), strict=True):
+        assert a[0] == 0 and a != b, type(net)
+
+
 def test_models_give_exactly_the_picture_that_their_own_coder_gives():
     models, torch = modules("models")
     x = torch.rand(2, 3, 64, 128)
-    for kind, arguments in [("FactorizedPrior", (8, 12)), ("ScaleHyperprior", (8, 12)),
-                            ("MeanScaleHyperprior", (8, 12)), ("Cheng2020Anchor", (12,)),
-                            ("JointAutoregressiveHierarchicalPriors", (8, 12)),
-                            ("Cheng2020AnchorCheckerboard", (12,))]:
-        net = lively(getattr(models, kind)(*arguments))
-        mine = use(copy.deepcopy(net))
-        theirs, ours = net.compress(x), mine.compress(x)
-        wanted = net.decompress(theirs["strings"], theirs["shape"])["x_hat"]
-        assert wanted.std() > 0
-        assert torch.equal(mine.decompress(ours["strings"], ours["shape"])["x_hat"], wanted), kind
-        for a, b in zip(leaves(ours["strings"]), leaves(theirs["strings"]), strict=True):
-            assert a[0] == 0 and a != b, kind
+    for net in (models.FactorizedPrior(8, 12), models.ScaleHyperprior(8, 12),
+                models.MeanScaleHyperprior(8, 12), models.Cheng2020Anchor(12),
+                models.JointAutoregressiveHierarchicalPriors(8, 12),
+                models.Cheng2020AnchorCheckerboard(12), models.Elic2022Official(8, 12, [4, 8])):
+        assert_same_output(net, x)
+
+
+def test_so_do_the_variable_rate_models():
+    models, torch = modules("models.vbr")
+    x = torch.rand(1, 3, 64, 128)
+    for net in (models.ScaleHyperpriorVbr(8, 12), models.MeanScaleHyperpriorVbr(8, 12),
+                models.JointAutoregressiveHierarchicalPriorsVbr(8, 12)):
+        assert_same_output(net, x, 2, 5)
+
+
+def test_the_example_of_the_manual():
+    modules("models")
+    page = (tap.SOURCE / "docs/compressai.md").read_text()
+    names = {}
+    exec(re.search("# drop_in.py\n(.*?)```", page, re.S)[1], names)
+    assert names["picture"].shape == (1, 3, 256, 256)
+    assert names["coded"]["strings"][0][0][0] + 1 == 4  # streams
 
 
 def test_a_latent_codec_that_calls_ans_itself():
@@ -109,9 +140,7 @@ def test_bottlenecks_of_any_rank_follow_their_updates_and_copies():
         assert torch.equal(ours.decompress(strings, size), wanted)
     assert ours.state_dict().keys() == theirs.state_dict().keys()
 
-    file = io.BytesIO()
-    torch.save((ours, x := torch.randn(1, 5, 9), ours.compress(x)), file)
-    open("saved", "wb").write(file.getvalue())
+    torch.save((ours, x := torch.randn(1, 5, 9), ours.compress(x)), "saved")
     python("""
         import inspect, torch, warnings
         warnings.simplefilter("ignore")

@@ -209,6 +209,10 @@ def salvage(data: Any, *, scales: ArrayLike | None = None, indexes: ArrayLike | 
     lost, and an Error for each of those. Damage that cost no frame gives one Error whose `frame`
     is None."""
     reader = open_file(data, max_symbols, engine=engine, threads=threads, salvage=1)
+    frames = lib.bdp_reader_info(reader, INFO_FRAMES)
+    if frames > max(memoryview(data).nbytes, max(max_symbols or 0, DEFAULT_CAP) // FRAME_COST):
+        raise refusal(f"the file claims {frames} frames, far more than it can hold; if you trust "
+                      "it, raise max_symbols", OUTPUT_CAP)
     lost: list[Error] = []
     symbols = read(reader, scales, indexes, tables, lost)
     report = attempt(lib.bdp_reader_finish, reader)

@@ -26,7 +26,7 @@ PLACES = ("frame", "stream", "table", "position", "offset")
 
 # The statuses that the package itself raises or looks for.
 ARGUMENT, MEMORY, OUTPUT_CAP, SYMBOL_TYPE = 1, 2, 5, 6
-TABLE_ORDER, TABLE_INDEX, NO_ESCAPE = 42, 45, 51
+TABLE_END, TABLE_INDEX, NO_ESCAPE = 43, 45, 51
 STATE_BITS, STATE_RANGE, STATE_LOW = 63, 64, 65
 SIDE_MISSING, SIDE_UNUSED, SIDE_DIFFERS = 111, 112, 113
 

@@ -1,7 +1,9 @@
 """Sets of tables, and the side information that chooses among them."""
 from __future__ import annotations
 
+import contextlib
 import ctypes
+import itertools
 import re
 import threading
 import weakref
@@ -14,10 +16,12 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _arrays as arrays
 from ._arrays import Array, Shape
-from ._library import TABLE_ORDER, Handle, attempt, call, check, integer, lib, new, note, refusal
+from ._library import (TABLE_END, Handle, Report, attempt, call, check, integer, lib, new, note,
+                       refusal)
 
 GAUSSIAN_TABLES = 64
 INT32 = (np.dtype("int32"),)
+SCALE_IT = "; a cdf counts from 0 to 65536, so multiply one of floats by that, and round it"
 # The names that the command knows in an .npz file.
 PARTS = ("(?:quantized_)?cdfs?", "(?:cdf_)?lengths?|cdfs?_sizes", "offsets?")
 
@@ -38,7 +42,8 @@ def rows_of(tables: Handle | Loan, which: slice = slice(None)) -> Iterator[tuple
 
 def note_escapes(tables: Loan, symbols: Array, side: Array | None) -> None:
     """Warns where a sample shows that the tables do not fit the symbols."""
-    places = np.arange(0, symbols.size, symbols.size // 1000 | 1)
+    # A large prime step keeps time with no axis.
+    places = np.arange(min(symbols.size, 2000), dtype=np.int64) * (2**31 - 1) % max(symbols.size, 1)
     chosen = np.zeros(places.size, np.uint8) if side is None else side.reshape(-1)[places]
     used, which = np.unique(chosen, return_inverse=True)
     offset, cdf, length = ctypes.c_int32(), ctypes.c_void_p(), ctypes.c_size_t()
@@ -48,7 +53,7 @@ def note_escapes(tables: Loan, symbols: Array, side: Array | None) -> None:
         spans[:, i] = offset.value, length.value - 2
     slots, escapes = symbols.reshape(-1)[places] - spans[0, which], spans[1, which]
     count = np.count_nonzero((slots < 0) | (slots >= escapes))
-    if count > max(places.size // 50, 10):
+    if count > max(places.size // 100, 10):
         remedy = ("the last slot is the escape, so if it is meant for a value, as in torchac, add "
                   "one more 65536 to each cdf" if 2 * np.count_nonzero(slots == escapes) > count
                   else "check the offsets, or widen the tables")
@@ -77,6 +82,21 @@ def vector(name: str, value: ArrayLike) -> Array:
     if array.ndim != 1:
         raise refusal(f"{name} must have one axis, and not the shape {array.shape}")
     return array
+
+
+def add_row(tables: Handle, offset: int, cdf: Array) -> None:
+    """The cdf is int32, so the library sees a negative entry as a huge one, and refuses it."""
+    report = Report()
+    if lib.bdp_tables_add(tables, offset, cdf.tobytes(), cdf.size, byref(report)) == 0:
+        return
+    remedy = ""
+    if cdf.min(initial=0) < 0:
+        remedy = "; an entry is negative, so it may have wrapped in int16"
+    elif report.status == TABLE_END:
+        remedy = f"; it ends at {cdf[-1]}, so " + (
+            "add an entry of 65536 for the escape" if cdf[-1] == 65535 else
+            "scale it to end at 65536")
+    raise report.error(after=remedy)
 
 
 class Tables:
@@ -126,30 +146,39 @@ class Tables:
         if not len(cdfs) == len(counts) == len(firsts):
             raise refusal(f"there are {len(cdfs)} cdf rows, but {len(counts)} lengths and "
                           f"{len(firsts)} offsets")
-        tables = cls()
-        for t, (cdf, length, offset) in enumerate(zip(cdfs, counts, firsts)):
+        for t, (cdf, length) in enumerate(zip(cdfs, counts)):
             if not 0 <= length <= len(cdf):
                 raise refusal(f"table {t} has the length {length}, but its row holds {len(cdf)} "
                               "entries", table=t)
-            tables.add(offset, cdf[:length])
+
+        # A mixture model has a table for each symbol, so all rows are converted at once.
+        rows = [cdf[:length] for cdf, length in zip(cdfs, counts)]
+        joined = (list(itertools.chain.from_iterable(rows)) if isinstance(rows[0], list) else
+                  np.concatenate([vector("cdfs", row) for row in rows]))
+        entries = arrays.integers("cdfs", vector("cdfs", joined), INT32, SCALE_IT)
+        tables = cls()
+        for offset, length, end in zip(firsts, counts, itertools.accumulate(counts)):
+            add_row(tables._open(), offset, entries[end - length:end])
         return tables
 
     def add(self, offset: int, cdf: ArrayLike) -> int:
         """[TAB-1] Adds a cdf from 0 to 65536, and returns its number. Slot s stands for the value
         offset + s, and the last slot is the escape."""
-        entries = arrays.integers("cdf", vector("cdf", cdf), INT32, "; scale it to end at 65536")
-        if entries.min(initial=0) < 0:  # the library would see a huge one
-            t, s = len(self), int((entries < 0).argmax())
-            raise refusal(f"a cdf entry is negative [TAB-2] at table {t}, position {s}; it may "
-                          "have wrapped in int16", TABLE_ORDER, table=t, position=s)
-        return self._add(lib.bdp_tables_add, offset, entries.ctypes, entries.size)
+        entries = arrays.integers("cdf", vector("cdf", cdf), INT32, SCALE_IT)
+        offset = integer("offset", offset, -2**31, 2**31 - 1)
+        with self._growing() as handle:
+            add_row(handle, offset, entries)
+            return len(self) - 1
 
     def add_probabilities(self, offset: int, p: ArrayLike, escape: float = 0.0) -> int:
         """Adds a table in which offset + s has the weight p[s], and all other values together
         have `escape`. Returns its number."""
         weights = vector("p", p).astype(np.float64)
-        return self._add(lib.bdp_tables_add_probabilities, offset, weights.ctypes, weights.size,
-                         float(escape))
+        offset = integer("offset", offset, -2**31, 2**31 - 1)
+        with self._growing() as handle:
+            call(lib.bdp_tables_add_probabilities, handle, offset, weights.ctypes, weights.size,
+                 float(escape))
+            return len(self) - 1
 
     def close(self) -> None:
         """Frees the set, as soon as no call uses it."""
@@ -187,15 +216,13 @@ class Tables:
             self._loans.add(loan)
             return loan
 
-    def _add(self, function: Any, offset: int, *arguments: object) -> int:
-        offset = integer("offset", offset, -2**31, 2**31 - 1)
+    @contextlib.contextmanager
+    def _growing(self) -> Iterator[Handle]:
         with self._lock:
-            handle = self._open()
             if self._loans:  # growing moves what other calls are reading, so grow a copy
-                handle = self._handle = Tables(rows_of(handle))._open()
+                self._handle = Tables(rows_of(self._open()))._open()
                 self._loans = weakref.WeakSet()
-            call(function, handle, offset, *arguments)
-            return int(lib.bdp_tables_count(handle)) - 1
+            yield self._open()
 
 
 def lend(tables: Any) -> Loan:
