@@ -16,6 +16,7 @@ libcore_la_SOURCES += \
 	ref/lib/reader.c \
 	ref/lib/salvage.c \
 	ref/lib/scales.c \
+	ref/lib/scales_avx2.c \
 	ref/lib/scan.c \
 	ref/lib/search.c \
 	ref/lib/status.c \

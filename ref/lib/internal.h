@@ -40,6 +40,14 @@ uint32_t bdp_gaussian_bits(size_t i);
 /* [GAUSS-3] Makes the first few built-in tables reach to table `last`, or to their end. */
 bdp_status bdp_extend_gaussian(bdp_tables *tables, size_t last);
 
+/* ---- scales_avx2.c ----------------------------------------------------- */
+
+/* [GAUSS-2] Converts scales of `size` bytes, given the bits of infinity and of each
+ * table's largest scale. Returns how many it has done: it leaves the last few, all
+ * from near one that is not finite, and all where the processor or the size does not suit. */
+size_t bdp_avx2_scale_indexes(const uint64_t *limits, uint64_t infinity, const uint8_t *scales,
+                              size_t size, size_t count, uint8_t *indexes);
+
 /* ---- encoder.c, decoder.c ---------------------------------------------- */
 
 struct bdp_encoder {

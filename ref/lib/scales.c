@@ -118,8 +118,11 @@ look_up(struct shortcut *s, const uint8_t *scales, struct format f, size_t count
 {
     size_t first = 0;
 
-    if (count >= RUN)
+    if (count >= RUN) {
         fill_shortcut(s, f);
+        first =
+            bdp_avx2_scale_indexes(s->limits, infinity_of(f), scales, size_of(f), count, indexes);
+    }
     for (; count - first >= RUN; first += RUN) {
         const uint8_t *run = scales + first * size_of(f);
         uint8_t out[RUN];
