@@ -13,8 +13,8 @@ dist_manual_DATA = \
 	docs/own-coder.md \
 	docs/performance.md \
 	docs/proof.md \
-	docs/quantities.md \
 	docs/python.md \
+	docs/quantities.md \
 	docs/results.md \
 	docs/robustness.md \
 	docs/vectors.md

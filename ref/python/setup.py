@@ -7,7 +7,7 @@ import sysconfig
 import tempfile
 from pathlib import Path
 
-from setuptools import Extension, setup  # type: ignore[import]
+from setuptools import Extension, setup
 
 REF = Path(__file__).resolve().parent.parent
 HEADER = REF / "include/bidipack.h"
@@ -33,7 +33,7 @@ if not HEADER.exists():
 # A fast CRC where there is one, as in configure.ac.
 if links("deflate", "libdeflate.h", "libdeflate_crc32"):
     libraries, macros = ["deflate"], [("HAVE_LIBDEFLATE", "1")]
-elif links("z", "zlib.h", "crc32"):
+elif links("z", "zlib.h", "crc32_z"):
     libraries, macros = ["z"], [("HAVE_ZLIB", "1")]
 else:
     libraries, macros = [], []

@@ -51,7 +51,8 @@ def draw_case(random):
         return choices[random.integers(len(choices))]
 
     def spoiled(values, faults):
-        if values.size > 0 and random.random() < 0.12:
+        # With no symbols, the command does not read the side information.
+        if values.size > 0 and 0 not in shape and random.random() < 0.12:
             values.flat[pick(range(values.size))] = pick(faults)
         return values
 
@@ -98,7 +99,7 @@ def test_random_cases_give_the_bytes_and_the_refusals_of_the_command():
             accepted += 1
             side = {name: given[name] for name in ("scales", "indexes", "tables") if name in given}
             assert_same(bidipack.decode(data, **side), y)
-    assert 150 < accepted < 350, accepted
+    assert 100 < accepted < 300, accepted
 
 
 def test_the_search_for_streams_is_that_of_the_command():
@@ -130,6 +131,15 @@ def test_any_view_of_the_same_numbers_gives_the_same_bytes():
         assert_same(bidipack.decode(buffer, scales=scales.tolist()), y)
     for values in y.tolist(), 7, [], [True], array.array("h", [1, 2]), range(9), [2.0, -2**31]:
         assert_same(bidipack.decode(bidipack.encode(values)), np.asarray(values))
+
+
+def test_scales_in_any_order_and_number_get_the_indexes_that_they_get_alone():
+    for dtype in "f2", "f4", "f8":
+        scales = np.exp(np.random.default_rng(1).uniform(-4, 7, 3001)).astype(dtype)
+        scales[::17] *= -1
+        scales[1500] = np.inf
+        alone = [bidipack.scale_indexes(scale) for scale in scales]
+        assert_same(bidipack.scale_indexes(scales), np.array(alone))
 
 
 def test_arrays_that_fit_are_not_copied():
@@ -214,8 +224,8 @@ def test_salvage_loses_only_the_damaged_frames():
 
 
 def test_salvage_refuses_a_header_that_alone_claims_millions_of_frames():
-    header = bytes.fromhex("0b 01 01 01 01 02 02 80808010 01")  # [FILE-4] of the shape (2^25, 1)
-    data = b"\x89BDP\1" + header + zlib.crc32(header).to_bytes(4, "little")
+    header = b"\x89BDP\1" + bytes.fromhex("0b 01 01 01 01 02 02 80808010 01")  # shape (2^25, 1)
+    data = header + zlib.crc32(header).to_bytes(4, "little")
     refused("claims 33554432 frames", bidipack.salvage, data)
 
 

@@ -153,8 +153,9 @@ class Tables:
 
         # A mixture model has a table for each symbol, so all rows are converted at once.
         rows = [cdf[:length] for cdf, length in zip(cdfs, counts)]
-        joined = (list(itertools.chain.from_iterable(rows)) if isinstance(rows[0], list) else
-                  np.concatenate([vector("cdfs", row) for row in rows]))
+        joined: Any = (
+            list(itertools.chain.from_iterable(rows)) if isinstance(rows[0], list) else
+            np.concatenate([vector("cdfs", row) for row in rows]))
         entries = arrays.integers("cdfs", vector("cdfs", joined), INT32, SCALE_IT)
         tables = cls()
         for offset, length, end in zip(firsts, counts, itertools.accumulate(counts)):
