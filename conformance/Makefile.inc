@@ -10,6 +10,9 @@ bidipack_conform_SOURCES = \
 	conformance/runner/choose/select.c \
 	conformance/runner/choose/suite.c conformance/runner/choose/suite.h \
 	conformance/runner/choose/trial.c \
+	conformance/runner/decoder/cases.c conformance/runner/decoder/decoder.h \
+	conformance/runner/decoder/program.c \
+	conformance/runner/decoder/scratch.c \
 	conformance/runner/fuzz/fuzz.c \
 	conformance/runner/inquire/cap.c \
 	conformance/runner/inquire/finding.c \
@@ -61,6 +64,7 @@ dist_man_MANS += conformance/runner/bidipack-conform.1
 
 runner_tests = \
 	tests/own/coders.py \
+	tests/runner/decoder.py \
 	tests/runner/fuzzing.py \
 	tests/runner/judging.py \
 	tests/runner/large.py \

@@ -6,6 +6,8 @@ dist_manual_DATA = \
 	docs/command.md \
 	docs/compressai.md \
 	docs/conformance.md \
+	docs/decoders.md \
+	docs/exports.md \
 	docs/fuzzing.md \
 	docs/input-files.md \
 	docs/library.md \

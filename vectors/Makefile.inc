@@ -28,7 +28,13 @@ libfresh_a_SOURCES = \
 	vectors/limits/edges.c \
 	vectors/limits/limits.c \
 	vectors/limits/needs.c \
-	vectors/limits/parts.c vectors/limits/parts.h
+	vectors/limits/parts.c vectors/limits/parts.h \
+	vectors/wrap.h \
+	vectors/wrap/frame.c \
+	vectors/wrap/index.c \
+	vectors/wrap/state.c \
+	vectors/wrap/steps.h \
+	vectors/wrap/wrap.c
 
 bin_PROGRAMS += bidipack-vectors
 bidipack_vectors_SOURCES = \
@@ -52,7 +58,9 @@ bidipack_vectors_SOURCES = \
 	vectors/cases/table.c \
 	vectors/cases/term.c \
 	vectors/export/binary.c vectors/export/export.h \
+	vectors/export/choose.c \
 	vectors/export/fields.c \
+	vectors/export/files.c \
 	vectors/export/header.c \
 	vectors/export/readmemh.c \
 	vectors/export/trace.c
@@ -66,7 +74,7 @@ vectors/recipes.inc: $(srcdir)/vectors/golden/large.recipes
 	$(AM_V_GEN)$(MKDIR_P) vectors && \
 		sed 's/["\\?]/\\&/g; s/.*/"&",/' $(srcdir)/vectors/golden/large.recipes >$@
 
-dist_pkgdata_DATA = vectors/schema.json
+dist_pkgdata_DATA = vectors/schema.json vectors/verilog/bench.v
 goldendir = $(pkgdatadir)/vectors
 dist_golden_DATA = \
 	vectors/golden/bounded.json \
@@ -125,4 +133,4 @@ check-large: bidipack-conform$(EXEEXT)
 
 vector_tests = tests/vectors/export.py tests/vectors/generate.py tests/vectors/large.py
 TESTS += $(vector_tests)
-EXTRA_DIST += $(vector_tests) tests/vectors/bench.v
+EXTRA_DIST += $(vector_tests)

@@ -2,6 +2,7 @@
 #include <ctype.h>
 #include <dirent.h>
 #include <errno.h>
+#include <fnmatch.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -48,6 +49,21 @@ struct output open_output(const char *path)
 void close_output(struct output *out, const char *path)
 {
     if (!output_commit(out))
+        fail("cannot write %s: %s", path, strerror(errno));
+}
+
+FILE *open_part(const char *path)
+{
+    FILE *file = fopen(path, "wb");
+
+    if (file == NULL)
+        fail("cannot write %s: %s", path, strerror(errno));
+    return file;
+}
+
+void close_part(FILE *file, const char *path)
+{
+    if (ferror(file) || fclose(file) != 0)
         fail("cannot write %s: %s", path, strerror(errno));
 }
 
@@ -171,6 +187,15 @@ void load_vectors(json_t *vectors, const char *path)
         free(entries[i]);
     }
     free(entries);
+}
+
+bool matches_any(const json_t *globs, const char *name)
+{
+    for (size_t i = 0; i < json_array_size(globs); i++) {
+        if (fnmatch(word_at(globs, i), name, 0) == 0)
+            return true;
+    }
+    return json_array_size(globs) == 0;
 }
 
 void check_ids(const json_t *vectors)

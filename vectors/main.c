@@ -1,6 +1,5 @@
 /* bidipack-vectors: the command line. */
 #include <errno.h>
-#include <fnmatch.h>
 #include <getopt.h>
 #include <stdarg.h>
 #include <stdlib.h>
@@ -10,8 +9,7 @@
 #include "support/number.h"
 #include "support/progress.h"
 #include "vectors/export/export.h"
-
-#define MOST_SIZE (UINT64_C(1) << 20) /* [LIM-3] */
+#include "vectors/fresh.h"
 
 static const char HELP[] =
     "Usage: bidipack-vectors COMMAND [OPTION]...\n"
@@ -19,7 +17,7 @@ static const char HELP[] =
     "\n"
     "  golden   write the golden set\n"
     "  fresh    write new vectors from a seed\n"
-    "  export   convert vectors to raw files, a C header or $readmemh memories\n"
+    "  export   convert vectors to .bdp files, raw files, a C header or memories\n"
     "\n"
     "Each command has its own --help; --version shows the version.\n"
     "\n"
@@ -27,9 +25,10 @@ static const char HELP[] =
     "  bidipack-vectors fresh --seed 7 --count 500 --output fresh.json\n";
 
 static const char GOLDEN_HELP[] =
-    "Usage: bidipack-vectors golden --output FOLDER\n"
+    "Usage: bidipack-vectors golden --output FOLDER [--limit KEY=N]...\n"
     "Writes the golden set, one JSON file a layer, the same byte for byte everywhere.\n"
     "\n"
+    "  --limit KEY=N         only vectors within a device's limit, and more that lie at it\n"
     "  -o, --output FOLDER   made if it is missing\n"
     "\n"
     "Example:\n"
@@ -41,32 +40,43 @@ static const char FRESH_HELP[] =
     "\n"
     "  --seed N            default 1\n"
     "  --count N           how many vectors (default 1000)\n"
-    "  --size N            about the most symbols or sizes in one, 1 to 1048576 (default 40)\n"
-    "  --op GLOB           only these operations, such as 'frame.*'\n"
-    "  --kind KIND         only canonical, valid or invalid ones (default: each in turn)\n"
+    "  --size N            about the most symbols or sizes in one, 1 to 4194304, drawn on a\n"
+    "                      log scale (default: mostly up to 40, now and then up to the most)\n"
+    "  --op GLOB         * only these operations, such as 'frame.*'\n"
+    "  --kind KIND       * only canonical, valid or invalid ones (default: each in turn)\n"
+    "  --limit KEY=N     * only those within a device's limit, such as streams=64\n"
     "  -o, --output FILE   default -, standard output\n"
+    "An option with * may be repeated.\n"
     "\n"
     "Example:\n"
     "  bidipack-vectors fresh --seed 7 --op 'rtc.*' --output rtc.json\n";
 
 static const char EXPORT_HELP[] =
-    "Usage: bidipack-vectors export --format FORMAT --output PATH [--id GLOB] [VECTORS]...\n"
+    "Usage: bidipack-vectors export --format FORMAT --output PATH [OPTION]... [VECTORS]...\n"
     "Converts files or folders of vectors; with none, the golden set.\n"
     "\n"
+    "  --format files      a folder of .bdp files, each with the output that it must give\n"
     "  --format binary     a folder with raw files for each vector, and index.txt\n"
     "  --format c          one C header (- is standard output)\n"
     "  --format readmemh   a folder with memories and state traces for each operation\n"
-    "  --id GLOB           only these vectors, such as 'frame.decode/*'\n"
+    "  --id GLOB         * only these vectors, such as 'frame.decode/*'\n"
+    "  --limit KEY=N     * only those within a device's limit, and more that lie at it\n"
+    "  --large             the large vectors too, as the format files always has\n"
     "  -o, --output PATH   the folder or file to write\n"
+    "An option with * may be repeated.\n"
     "\n"
     "Example:\n"
     "  bidipack-vectors export --format c --id 'rtc.*' --output rtc_vectors.h\n";
 
-static const char *const FORMAT_NAMES[] = {"binary", "c", "readmemh", NULL};
+enum format { BINARY, HEADER, FILES, READMEMH };
+
+static const char *const FORMAT_NAMES[] = {"binary", "c", "files", "readmemh", NULL};
 
 struct settings {
-    const char *command, *output, *ids;
-    int format;
+    const char *command, *output;
+    int format; /* or -1 */
+    json_t *ids;
+    bool large;
     struct fresh_plan plan;
     char **inputs; /* ends with NULL */
 };
@@ -95,44 +105,41 @@ static _Noreturn void finish(const char *text)
 
 static void run_golden(const struct settings *s)
 {
-    write_golden(s->output);
+    write_golden(s->output, &s->plan.limits);
 }
 
 static void run_fresh(const struct settings *s)
 {
-    if (planned_ops(&s->plan, NULL) == 0)
-        wrong_call(s->command, "no operation matches '%s'%s", s->plan.ops,
-                   s->plan.kind == VALID ? " and decodes, as --kind valid needs" : "");
+    for (size_t i = 0; i < json_array_size(s->plan.ops); i++) {
+        struct fresh_plan one = s->plan;
+
+        one.ops = json_pack("[O]", json_array_get(s->plan.ops, i));
+        if (planned_ops(&one, NULL) == 0)
+            wrong_call(s->command, "no operation matches '%s'%s", word_at(one.ops, 0),
+                       one.kinds == 1U << VALID ? " and decodes, as --kind valid needs" : "");
+        json_decref(one.ops);
+    }
     write_fresh(&s->plan, s->output);
 }
 
 static void run_export(const struct settings *s)
 {
-    static void (*const EXPORTS[])(const json_t *, const char *) = {export_binary, export_header,
-                                                                    export_readmemh};
-
     if (s->format < 0)
         wrong_call(s->command, "export needs --format");
-    if (EXPORTS[s->format] != export_header && strcmp(s->output, "-") == 0)
+    if (s->format != HEADER && strcmp(s->output, "-") == 0)
         wrong_call(s->command, "that format is a folder, and cannot go to standard output");
 
-    json_t *all = json_array();
-    json_t *chosen = json_array();
+    const bool as_files = s->format == FILES;
+    json_t *chosen = choose_vectors(&(struct choice_of_vectors){s->inputs, s->ids, &s->plan.limits,
+                                                                s->large || as_files, as_files});
 
-    if (*s->inputs == NULL)
-        add_golden(all);
-    for (char **input = s->inputs; *input != NULL; input++)
-        load_vectors(all, *input);
-    for (size_t i = 0; i < json_array_size(all); i++) {
-        if (fnmatch(s->ids, text_at(json_array_get(all, i), "id"), 0) == 0)
-            json_array_append(chosen, json_array_get(all, i));
-    }
-    if (json_array_size(chosen) == 0)
-        fail("no vector's id matches '%s'", s->ids);
-    check_ids(chosen);
-    EXPORTS[s->format](chosen, s->output);
+    if (as_files)
+        export_files(chosen, &s->plan.limits, s->output);
+    else if (s->format == HEADER)
+        export_header(chosen, s->output);
+    else
+        (s->format == BINARY ? export_binary : export_readmemh)(chosen, s->output);
     json_decref(chosen);
-    json_decref(all);
 }
 
 static const struct command {
@@ -141,9 +148,9 @@ static const struct command {
     const char *output; /* the default */
     void (*run)(const struct settings *s);
 } COMMANDS[] = {
-    {"golden", GOLDEN_HELP, "hvo", NULL, run_golden},
-    {"fresh", FRESH_HELP, "hvoscnpk", "-", run_fresh},
-    {"export", EXPORT_HELP, "hvofi", NULL, run_export},
+    {"golden", GOLDEN_HELP, "hvol", NULL, run_golden},
+    {"fresh", FRESH_HELP, "hvoscnpkl", "-", run_fresh},
+    {"export", EXPORT_HELP, "hvofilL", NULL, run_export},
 };
 
 static const struct option FLAGS[] = {
@@ -157,8 +164,12 @@ static const struct option FLAGS[] = {
     {"kind", required_argument, NULL, 'k'},
     {"format", required_argument, NULL, 'f'},
     {"id", required_argument, NULL, 'i'},
+    {"limit", required_argument, NULL, 'l'},
+    {"large", no_argument, NULL, 'L'},
     {NULL, 0, NULL, 0},
 };
+
+#define SINGLE_VALUED "oscnf"
 
 static uint64_t number_in(const struct settings *s, const char *flag, uint64_t least, uint64_t most)
 {
@@ -173,11 +184,21 @@ static uint64_t number_in(const struct settings *s, const char *flag, uint64_t l
 static int one_of(const struct settings *s, const char *flag, const char *const *names)
 {
     const int found = find_name(names, optarg);
+    struct message choices = {0};
 
+    for (size_t i = 0; names[i] != NULL; i++)
+        say_more(&choices, "%s%s", i == 0 ? "" : names[i + 1] != NULL ? ", " : " or ", names[i]);
     if (found < 0)
-        wrong_call(s->command, "%s '%s': choose %s, %s or %s", flag, optarg, names[0], names[1],
-                   names[2]);
+        wrong_call(s->command, "%s '%s': choose %s", flag, optarg, choices.text);
     return found;
+}
+
+static void add_limit(struct settings *s)
+{
+    struct message why = {0};
+
+    if (!parse_limit(&s->plan.limits, optarg, &why))
+        wrong_call(s->command, "--limit '%s': %s", optarg, why.text);
 }
 
 static void set_flag(struct settings *s, const struct command *command, int flag)
@@ -194,19 +215,23 @@ static void set_flag(struct settings *s, const struct command *command, int flag
         s->plan.count = number_in(s, "--count", 1, UINT64_MAX);
         break;
     case 'n':
-        s->plan.size = number_in(s, "--size", 1, MOST_SIZE);
+        s->plan.size = number_in(s, "--size", 1, MOST_FRESH_SIZE);
         break;
     case 'k':
-        s->plan.kind = one_of(s, "--kind", KIND_NAMES);
+        s->plan.kinds |= 1U << one_of(s, "--kind", KIND_NAMES);
         break;
     case 'f':
         s->format = one_of(s, "--format", FORMAT_NAMES);
         break;
     case 'p':
-        s->plan.ops = optarg;
-        break;
     case 'i':
-        s->ids = optarg;
+        json_array_append_new(flag == 'p' ? s->plan.ops : s->ids, json_string_nocheck(optarg));
+        break;
+    case 'l':
+        add_limit(s);
+        break;
+    case 'L':
+        s->large = true;
         break;
     default:
         s->output = optarg;
@@ -215,7 +240,12 @@ static void set_flag(struct settings *s, const struct command *command, int flag
 
 static struct settings read_settings(const struct command *command, int argc, char **argv)
 {
-    struct settings s = {command->name, command->output, "*", -1, {1, 1000, 40, "*", -1}, NULL};
+    struct settings s = {.command = command->name,
+                         .output = command->output,
+                         .format = -1,
+                         .ids = json_array(),
+                         .plan = {.seed = 1, .count = 1000, .ops = json_array()}};
+    struct message given = {0};
 
     for (int flag = 0, place = 0; (flag = getopt_long(argc, argv, ":ho:", FLAGS, &place)) != -1;) {
         if (flag == ':' || flag == '?')
@@ -223,6 +253,11 @@ static struct settings read_settings(const struct command *command, int argc, ch
                        argv[optind - 1]);
         if (strchr(command->flags, flag) == NULL)
             wrong_call(s.command, "%s has no option --%s", s.command, FLAGS[place].name);
+        if (strchr(given.text, flag) != NULL)
+            remark("--%s takes one value, so '%s' replaces the one before",
+                   flag == 'o' ? "output" : FLAGS[place].name, optarg);
+        else if (strchr(SINGLE_VALUED, flag) != NULL)
+            say_more(&given, "%c", flag);
         set_flag(&s, command, flag);
     }
     s.inputs = argv + optind;
@@ -248,6 +283,8 @@ int main(int argc, char **argv)
             const struct settings s = read_settings(&COMMANDS[i], argc - 1, argv + 1);
 
             COMMANDS[i].run(&s);
+            json_decref(s.ids);
+            json_decref(s.plan.ops);
             finish("");
         }
     }

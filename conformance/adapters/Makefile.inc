@@ -1,5 +1,7 @@
 bin_PROGRAMS += bidipack-adapter
-bidipack_adapter_SOURCES = conformance/adapters/c/main.c
+bidipack_adapter_SOURCES = \
+	conformance/adapters/c/decoder.c conformance/adapters/c/decoder.h \
+	conformance/adapters/c/main.c
 bidipack_adapter_LDADD = $(PROTOCOL_LIBS)
 dist_man_MANS += conformance/adapters/c/bidipack-adapter.1
 

@@ -2,6 +2,7 @@
  *
  *   options, suite      the command line, and the vectors that it chooses
  *   pool, channel       the adapter's processes, and one exchange with each
+ *   decoder             a program that decodes files, in an adapter's place
  *   reply, judge        whether what came back is a reply, and whether it is right
  *   play, fuzz          a run of vectors, or of random requests in their place
  *   own                 the adapter's own coder, for which there can be no vectors
@@ -13,6 +14,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "conformance/runner/decoder/decoder.h"
 #include "conformance/runner/inquire/inquire.h"
 #include "conformance/runner/report/report.h"
 #include "quote.h"
@@ -41,6 +43,8 @@ static void choose(struct run *run, const struct limits *limits)
         return;
     if (has_limits(limits) && options->vectors.count == 0)
         add_limit_trials(&run->suite, limits, &run->unreached);
+    if (options->decoder)
+        keep_file_cases(&run->suite);
     select_trials(&run->suite, options);
     if (options->known_failures != NULL)
         mark_known_failures(&run->suite, options->known_failures);

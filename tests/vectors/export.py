@@ -1,6 +1,7 @@
 """Each export holds what the JSON does."""
 import json
 import os
+import re
 import shlex
 import shutil
 import struct
@@ -31,7 +32,8 @@ def save(path, vectors):
 
 
 def test_binary_files_hold_the_lists_and_the_index_the_rest():
-    tap.run("bidipack-vectors", "fresh", "--op", "frame.decode", "--count", 60, "-o", "fresh.json")
+    tap.run("bidipack-vectors", "fresh", "--op", "frame.decode", "--count", 60, "--size", 40,
+            "-o", "fresh.json")
     export("binary", "out", "fresh.json")
     lines = Path("out/index.txt").read_text().splitlines()
     assert len(lines) == 60
@@ -84,12 +86,12 @@ def spoilt(vector):
 
 
 def test_the_c_header_replays_and_a_wrong_reply_fails():
-    layers = [path for path in GOLDEN.iterdir() if path.name != "limits.json"]
+    layers = [path for path in GOLDEN.glob("*.json") if path.name != "limits.json"]
     count = sum(len(load(path)) for path in layers)
     result = replay(*layers)
     assert (result.returncode, result.stdout) == (0, f"ref: {count} of {count} vectors pass\n")
 
-    tap.run("bidipack-vectors", "fresh", "--count", 18, "-o", "fresh.json")
+    tap.run("bidipack-vectors", "fresh", "--count", 18, "--size", 40, "-o", "fresh.json")
     wrong = [copy for vector in load("fresh.json") for copy in spoilt(vector)]
     wrong.append({**load(GOLDEN / "rtc.json")[-1], "kind": "valid", "reply": {}})
     save("wrong.json", wrong)
@@ -122,20 +124,96 @@ def test_memories_hold_each_field_and_the_decoder_state():
             assert (low + code) % 2**32 == window
 
 
-def test_a_verilog_coder_reproduces_the_traces():
+def test_entry_points_and_streams_make_up_the_frame():
+    export("binary", "out", "--id", "frame.encode/f[br]-*", "--id", "index.decode/three-sizes-bic",
+           GOLDEN / "frame.json", GOLDEN / "index.json")
+
+    def field(name, key):
+        data = Path("out", name, key + ".bin").read_bytes()
+        return data if key.endswith("hex") else [n for n, in struct.iter_unpack("<q", data)]
+
+    assert field("index.decode/three-sizes-bic", "index.entry_points") == [0, 17, 57, 80]
+    frames = [v for v in load(GOLDEN / "frame.json") if Path("out", v["id"]).exists()]
+    assert len(frames) > 8
+    for name, layout in ((vector["id"], vector["request"]["layout"]) for vector in frames):
+        segments = field(name, "reply.hex")[field(name, "index.size")[0]:]
+        h, rest = field(name, "index.entry_points"), field(name, "stream.hex")
+        assert h[-1] == len(segments)
+        for k, length in enumerate(field(name, "stream.hex.lengths")):
+            segment = segments[h[k // 2]:h[k // 2 + 1]][::-1 if k % 2 else 1]
+            if k % 2 and layout == "fr":
+                segment = bytes(int(f"{n:08b}"[::-1], 2) for n in segment)
+            assert segment[:length] == rest[:length]
+            rest = rest[length:]
+        assert rest == b""
+
+
+def simulate(folder, *change):
+    """The bench's last line, perhaps with one of its texts replaced by another."""
+    text = (tap.SOURCE / "vectors/verilog/bench.v").read_text()
+    assert not change or change[0] in text
+    Path(folder, "bench.v").write_text(text.replace(*change) if change else text)
+    subprocess.run(["iverilog", "-o", "bench", "bench.v"], cwd=folder, check=True)
+    result = subprocess.run(["vvp", "bench"], cwd=folder, capture_output=True, text=True)
+    states, refusals, wrong = map(int, re.search(
+        r"(\d+) states and (\d+) refusals checked, (\d+) vectors wrong", result.stdout).groups())
+    assert (result.returncode != 0) == (wrong > 0)
+    return states, refusals, wrong
+
+
+def test_the_verilog_encoder_and_decoder_reproduce_the_traces():
     if not shutil.which("iverilog"):
         raise tap.Skip("iverilog is not installed")
     layers = [GOLDEN / name for name in ("frame.json", "coder.json", "table.json")]
-    export("readmemh", "out", "--id", "frame.encode/*", *layers)
-    count = sum(len(each["symbols"]) for path in layers for vector in load(path, "frame.encode")
-                if vector["kind"] != "invalid" for each in vector["request"]["passes"])
-    os.chdir("out/frame.encode")
-    subprocess.run(["iverilog", "-o", "bench", tap.SOURCE / "tests/vectors/bench.v"], check=True)
-    report = subprocess.check_output(["vvp", "bench"], text=True)
-    assert report == f"{count} states checked, 0 wrong\n", report
+    export("readmemh", "out", "--id", "frame.*", *layers)
+    for op, least_refusals in ("frame.encode", 0), ("frame.decode", 150):
+        count = sum(len(each["indexes"]) for path in layers for vector in load(path, op)
+                    if vector["kind"] != "invalid" for each in vector["request"]["passes"])
+        states, refusals, wrong = simulate(f"out/{op}")
+        assert (states, wrong) == (count, 0) and refusals >= least_refusals
 
-    Path("trace.low.mem").write_text("1" + Path("trace.low.mem").read_text()[1:])
-    assert subprocess.check_output(["vvp", "bench"], text=True).endswith(" 1 wrong\n")
+    export("readmemh", "few", "--id", "frame.*/fr-rtc-*", "--id", "*/needless-first-slot", *layers)
+    assert simulate("few/frame.encode", "low[k] << 8", "low[k] << 7")[2] > 0
+    assert simulate("few/frame.decode", "layout[v] == FR", "0")[2] > 0
+    assert simulate("few/frame.decode", " || slot_of(x) != escape", "")[1:] == (1, 1)
+
+
+def test_repeated_options_add_up_or_are_remarked_on():
+    rtc = GOLDEN / "rtc.json"
+    header = export("c", "-", "--id", "rtc.encode/ties", "--id", "rtc.decode/ties", rtc).stdout
+    assert "bdp_vector_count = 2;" in header
+    assert "matches 'tyes'" in export("c", "-", "--id", "tyes", "--id", "*", rtc, status=1).stderr
+
+    fresh = tap.run("bidipack-vectors", "fresh", "--op", "rtc.decode", "--op", "index.decode",
+                    "--kind", "valid", "--kind", "invalid", "--count", 9, "--count", 4, "--size", 9)
+    assert {(v["request"]["op"], v["kind"]) for v in json.loads(fresh.stdout)["vectors"]} == {
+        (op, kind) for op in ("rtc.decode", "index.decode") for kind in ("valid", "invalid")}
+    assert "--count takes one value, so '4' replaces" in fresh.stderr
+    assert "matches 'x'" in tap.run("bidipack-vectors", "fresh", "--op", "x", "--op", "*",
+                                    status=2).stderr
+
+
+def test_large_vectors_are_exported_on_request():
+    name = "file.decode/block-of-65536"
+    assert "add --large" in export("binary", "out", "--id", name, GOLDEN, status=1).stderr
+    export("binary", "out", "--large", "--id", name, GOLDEN)
+    assert Path("out", name, "request.hex.bin").stat().st_size > 65536
+
+
+def test_each_command_keeps_to_limits():
+    limits = ["--limit", "streams=11", "--limit", "layouts=fb", "--limit", "symbols=300"]
+    export("readmemh", "out", *limits, "--id", "frame.decode/*")
+    assert max(n for n, in memory("out/frame.decode", "request.streams") if n < 2**63) == 11
+    assert {n for n, in memory("out/frame.decode", "request.layout")} - {2**64 - 1} == {1}
+
+    tap.run("bidipack-vectors", "golden", *limits, "-o", "set")
+    tap.run("bidipack-vectors", "fresh", *limits, "--op", "frame.encode", "--kind", "canonical",
+            "--count", 20, "-o", "fresh.json")
+    for path, least in ("set/frame.json", 2), ("set/device.json", 11), ("fresh.json", 2):
+        requests = [v["request"] for v in load(Path(path), "frame.encode") if v["kind"] != "invalid"]
+        assert {request["layout"] for request in requests} == {"fb"}
+        assert least <= max(request["streams"] for request in requests) <= 11
+    assert len(load(Path("fresh.json"))) == 20
 
 
 def test_with_no_input_it_exports_the_golden_set():

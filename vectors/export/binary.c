@@ -1,25 +1,21 @@
 /* A folder for each vector with a raw file for each list, and index.txt for the rest. */
-#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "export.h"
 #include "support/progress.h"
 
-/* There are thousands of these, too many to wait for the disk on each. The index
- * is written last and whole, so its presence vouches for them. */
 static void write_raw(const char *folder, const char *name, const json_t *values)
 {
     const unsigned size = shape_of(name) == INTEGERS ? 8 : 1;
     char *path = path_in(folder, name, ".bin");
-    FILE *file = fopen(path, "wb");
+    FILE *file = open_part(path);
 
-    for (size_t i = 0; file != NULL && i < json_array_size(values); i++) {
+    for (size_t i = 0; i < json_array_size(values); i++) {
         for (unsigned j = 0; j < size; j++)
             fputc((uint8_t)((uint64_t)item(values, i) >> 8 * j), file);
     }
-    if (file == NULL || ferror(file) || fclose(file) != 0)
-        fail("cannot write %s: %s", path, strerror(errno));
+    close_part(file, path);
     free(path);
 }
 
@@ -30,10 +26,11 @@ static bool is_single(const json_t *vector, const char *name)
                                         !is_op(json_object_get(vector, "request"), "file.encode"));
 }
 
-static void write_vector(FILE *index, const char *folder, const json_t *vector)
+static void write_vector(FILE *index, const char *folder, const json_t *stub)
 {
+    json_t *vector = expand_stub(stub);
     char *own = path_in(folder, text_at(vector, "id"), "");
-    json_t *fields = fields_of(vector);
+    json_t *fields = hardware_fields_of(vector, false);
     const char *name = NULL;
     json_t *values = NULL;
 
@@ -48,6 +45,7 @@ static void write_vector(FILE *index, const char *folder, const json_t *vector)
     }
     fputc('\n', index);
     json_decref(fields);
+    json_decref(vector);
     free(own);
 }
 

@@ -3,6 +3,8 @@
 #ifndef BDP_EXPORT_H
 #define BDP_EXPORT_H
 
+#include "vectors/large.h"
+#include "vectors/limits.h"
 #include "vectors/program.h"
 
 enum shape {
@@ -16,10 +18,22 @@ enum shape {
 json_t *fields_of(const json_t *vector);
 enum shape shape_of(const char *name);
 
-/* Adds the coder's state after each symbol, for a vector that has symbols and a code. */
-void add_trace(json_t *fields, const json_t *vector);
+/* With the entry points and each stream's bytes, and if `traced` the state after each symbol. */
+json_t *hardware_fields_of(const json_t *vector, bool traced);
 
+struct choice_of_vectors {
+    char *const *inputs; /* files and folders, up to NULL; with none, the golden set */
+    const json_t *ids;   /* globs; with none, every vector */
+    const struct limits *limits;
+    bool large, as_files;
+};
+
+/* A new list of vectors and stubs. The program fails on a glob that chooses none. */
+json_t *choose_vectors(const struct choice_of_vectors *choice);
+
+/* Each takes stubs too, and makes one at a time. */
 void export_binary(const json_t *vectors, const char *folder);
+void export_files(const json_t *vectors, const struct limits *limits, const char *folder);
 void export_header(const json_t *vectors, const char *path);
 void export_readmemh(const json_t *vectors, const char *folder);
 

@@ -61,8 +61,9 @@ static void put_array(FILE *file, size_t v, size_t f, const char *name, const js
     fputs("};\n", file);
 }
 
-static void put_fields(FILE *file, size_t v, const json_t *vector)
+static void put_fields(FILE *file, size_t v, const json_t *stub)
 {
+    json_t *vector = expand_stub(stub);
     json_t *fields = fields_of(vector);
     const char *name = NULL;
     json_t *values = NULL;
@@ -78,6 +79,7 @@ static void put_fields(FILE *file, size_t v, const json_t *vector)
                 is_bytes(name) ? "NULL, " : "", v, f++, is_bytes(name) ? "" : ", NULL");
     fputs("    {NULL, 0, NULL, NULL}};\n", file);
     json_decref(fields);
+    json_decref(vector);
 }
 
 static void put_entry(FILE *file, size_t v, const json_t *vector)

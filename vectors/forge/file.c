@@ -147,6 +147,28 @@ static bool put_frame(struct buffer *out, const json_t *request, json_t *tables,
     return done;
 }
 
+static void start_file(struct draft *d, const json_t *request)
+{
+    bdp_start_crc(&d->crc);
+    put_hex(&d->file, "8942445001");
+    put_header(&d->contents, request);
+    close_block(d, true);
+}
+
+void forge_file_around(struct buffer *out, const json_t *request, struct bytes frame)
+{
+    struct draft d = {0};
+
+    start_file(&d, request);
+    put_number(&d.contents, (uint64_t)integer_at(request, "streams"));
+    if (json_object_get(request, "indexes") != NULL)
+        put_side_checksum(&d.contents, json_object_get(request, "indexes"));
+    bdp_put_bytes(&d.contents, frame);
+    close_block(&d, true);
+    free(d.contents.data);
+    *out = d.file;
+}
+
 bool forge_file(struct buffer *out, const json_t *request, const struct twist *twist)
 {
     static const struct twist NONE;
@@ -157,10 +179,7 @@ bool forge_file(struct buffer *out, const json_t *request, const struct twist *t
 
     if (tables == NULL)
         tables = gaussian_tables();
-    bdp_start_crc(&d.crc);
-    put_hex(&d.file, "8942445001");
-    put_header(&d.contents, request);
-    close_block(&d, true);
+    start_file(&d, request);
     flip_if(twist->flaw == HEADER_CHECKSUM, &d.file);
     for (size_t f = 0; f < frames && done; f++) {
         const struct twist *own = f + 1 + twist->frames_after == frames ? twist : &NONE;

@@ -71,6 +71,10 @@ json_t *forge(const json_t *request, const struct twist *twist);
  * for a block that brings its own length. Spaces are skipped. */
 json_t *sealed_file(const char *text);
 
+/* The file of one frame, whose bytes are given. The request is one to encode the file, but for
+ * `streams`, which is that frame's N_s, and `symbols`, which it does without. */
+void forge_file_around(struct buffer *out, const json_t *request, struct bytes frame);
+
 /* ---- Between the forge's own files. False means what forge()'s NULL does. */
 
 bool forge_rtc(struct bit_writer *out, const json_t *sizes, uint64_t T, const struct twist *twist);

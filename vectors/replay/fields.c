@@ -1,9 +1,17 @@
 /* A vector's flat fields as a carrier: it hands out the request's values, and
  * compares what is put with the reply's. */
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "replay.h"
+
+/* The carrier's state: one vector as it runs. */
+struct run {
+    const struct bdp_vector *vector;
+    size_t *taken;       /* of each field's values, and of the entry that ends them */
+    const char *differs; /* the first field of the reply that does */
+};
 
 /* The field's place in the vector's list; that of its last, empty entry if there is none. */
 static size_t find(const struct run *run, const char *side, const char *group, const char *key,
@@ -74,9 +82,10 @@ static bool put(void *state, const char *key, enum form form, struct values valu
     return true;
 }
 
-const struct carrier FIELD_CARRIER = {get, put};
+static const struct carrier FIELD_CARRIER = {get, put};
 
-const char *first_difference(const struct run *run)
+/* After the call: the first field of the reply that differs or was not put whole, or NULL. */
+static const char *first_difference(const struct run *run)
 {
     const struct bdp_vector_field *fields = run->vector->fields;
 
@@ -86,4 +95,29 @@ const char *first_difference(const struct run *run)
             return fields[f].name;
     }
     return run->differs;
+}
+
+const char *replay_vector(const struct bdp_vector *vector, const bdp_options *options)
+{
+    size_t count = 0;
+
+    if (!is_operation(vector->op))
+        return "unknown operation";
+    while (vector->fields[count].name != NULL)
+        count++;
+
+    struct run run = {vector, calloc(count + 1, sizeof *run.taken), NULL};
+    struct call call = open_call(&FIELD_CARRIER, &run, options);
+
+    if (run.taken == NULL)
+        return "out of memory";
+    find_operation(vector->op)->answer(&call);
+    close_call(&call);
+
+    const char *differs = first_difference(&run);
+
+    free(run.taken);
+    if (vector->kind == BDP_VECTOR_INVALID)
+        return call.refused ? NULL : "accepted";
+    return call.refused ? "refused" : differs;
 }

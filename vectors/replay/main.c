@@ -1,6 +1,5 @@
 /* replay: every vector that is linked in, on every engine that runs here. */
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "replay.h"
@@ -15,38 +14,12 @@ static const char HELP[] =
     "Example:\n"
     "  qemu-s390x ./replay\n";
 
-/* What is wrong, or NULL. */
-static const char *fault_of(const struct bdp_vector *vector, const bdp_options *options)
-{
-    size_t count = 0;
-
-    if (!is_operation(vector->op))
-        return "unknown operation";
-    while (vector->fields[count].name != NULL)
-        count++;
-
-    struct run run = {vector, calloc(count + 1, sizeof *run.taken), NULL};
-    struct call call = open_call(&FIELD_CARRIER, &run, options);
-
-    if (run.taken == NULL)
-        return "out of memory";
-    find_operation(vector->op)->answer(&call);
-    close_call(&call);
-
-    const char *differs = first_difference(&run);
-
-    free(run.taken);
-    if (vector->kind == BDP_VECTOR_INVALID)
-        return call.refused ? NULL : "accepted";
-    return call.refused ? "refused" : differs;
-}
-
 static bool replay(const char *engine, const bdp_options *options, bool fail_fast)
 {
     size_t failures = 0;
 
     for (size_t i = 0; i < bdp_vector_count; i++) {
-        const char *fault = fault_of(&bdp_vectors[i], options);
+        const char *fault = replay_vector(&bdp_vectors[i], options);
 
         if (fault != NULL) {
             printf("%s: %s fails [%s]: %s\n", engine, bdp_vectors[i].id, bdp_vectors[i].clauses,

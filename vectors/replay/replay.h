@@ -27,16 +27,7 @@ struct bdp_vector {
 extern const struct bdp_vector bdp_vectors[];
 extern const size_t bdp_vector_count;
 
-/* The state of FIELD_CARRIER: one vector as it runs. */
-struct run {
-    const struct bdp_vector *vector;
-    size_t *taken;       /* of each field's values, and of the entry that ends them */
-    const char *differs; /* the first field of the reply that does */
-};
-
-extern const struct carrier FIELD_CARRIER;
-
-/* After the call: the first field of the reply that differs or was not put whole, or NULL. */
-const char *first_difference(const struct run *run);
+/* What is wrong with the library's reply, or NULL. */
+const char *replay_vector(const struct bdp_vector *vector, const bdp_options *options);
 
 #endif

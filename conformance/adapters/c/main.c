@@ -6,16 +6,18 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "decoder.h"
 #include "protocol/json/serve.h"
 #include "support/names.h"
 
 static const char HELP[] =
-    "Usage: bidipack-adapter [--engine E] [--threads N]\n"
+    "Usage: bidipack-adapter [--engine E] [--threads N] [--decoder IN.bdp OUT [INDEXES]]\n"
     "Serves the adapter protocol from libbidipack: one JSON request a line on standard\n"
     "input, one reply a line on standard output.\n"
     "\n"
     "  --engine E    ref (default), fast, or one path of fast: portable, avx2, avx512\n"
     "  --threads N   threads for the fast engine, 1 to 1024 (default 1)\n"
+    "  --decoder     decode one file instead, as `bidipack-conform --decoder` asks\n"
     "  --help        show this text\n"
     "  --version     show the version\n"
     "\n"
@@ -53,23 +55,29 @@ static int set_threads(bdp_options *options, const char *word)
 /* Returns the exit status, or -1 to go on. */
 static int read_arguments(int argc, char **argv, bdp_options *options)
 {
-    static const struct option FLAGS[] = {{"engine", required_argument, NULL, 'e'},
-                                          {"threads", required_argument, NULL, 't'},
-                                          {"help", no_argument, NULL, 'h'},
-                                          {"version", no_argument, NULL, 'v'},
-                                          {NULL, 0, NULL, 0}};
+    static const struct option FLAGS[] = {
+        {"engine", required_argument, NULL, 'e'}, {"threads", required_argument, NULL, 't'},
+        {"decoder", no_argument, NULL, 'd'},      {"help", no_argument, NULL, 'h'},
+        {"version", no_argument, NULL, 'v'},      {NULL, 0, NULL, 0}};
     int status = set_engine(options, "ref");
+    bool decoder = false;
 
     for (int flag; status < 0 && (flag = getopt_long(argc, argv, "h", FLAGS, NULL)) != -1;) {
         if (flag == 'e')
             status = set_engine(options, optarg);
         else if (flag == 't')
             status = set_threads(options, optarg);
+        else if (flag == 'd')
+            decoder = true;
         else if (flag == 'h' || flag == 'v')
             status = fputs(flag == 'h' ? HELP : "bidipack-adapter " BDP_VERSION "\n", stdout) < 0;
         else
             status = 2;
     }
+    if (status < 0 && decoder)
+        return argc - optind == 2 || argc - optind == 3
+                   ? decode_file(argv + optind, options)
+                   : wrong_call("option", "--decoder", "give IN.bdp OUT [INDEXES]");
     if (status < 0 && optind < argc)
         return wrong_call("argument", argv[optind], "requests come on standard input");
     return status;

@@ -22,6 +22,10 @@ static const char HELP[] =
     "Checks an implementation of bidipack against the golden vectors. COMMAND is its\n"
     "adapter: a program that answers JSON requests, one a line.\n"
     "\n"
+    "  --decoder           COMMAND only decodes files, and is run for each case with\n"
+    "                      IN.bdp OUT [INDEXES]. OUT is int32 and INDEXES uint32, raw\n"
+    "                      and little-endian. Exit 0 accepts, and 1 to 125 refuses.\n"
+    "\n"
     "Choosing vectors (* may be repeated):\n"
     "  --profile P         paper-only, decoder, encoder, full, packing or own-coder\n"
     "                      (default: full, and the last two as far as offered)\n"
@@ -62,9 +66,11 @@ static const char HELP[] =
     "Examples:\n"
     "  bidipack-conform -- bidipack-adapter\n"
     "  bidipack-conform --clause RTC --validity -- python3 my_adapter.py\n"
+    "  bidipack-conform --decoder -- ./my-decoder\n"
     "  bidipack-conform --fuzz 60 -- ./my-adapter\n";
 
 static const struct option FLAGS[] = {
+    {"decoder", no_argument, NULL, 'D'}, /* see decoder/ */
     {"profile", required_argument, NULL, 'p'},
     {"id", required_argument, NULL, 'i'},
     {"op", required_argument, NULL, 'O'},
@@ -95,7 +101,8 @@ static const struct option FLAGS[] = {
 /* By their letters in FLAGS. */
 #define NOT_WHEN_FUZZING "icsvlk"
 #define ONLY_WHEN_FUZZING "e"
-#define RERUN_FLAGS "atT"
+#define NOT_FOR_DECODERS "aT"
+#define RERUN_FLAGS "DatT"
 #define CHOICE_FLAGS "piOcsvqzd"
 
 static const struct option *flag_of(int letter)
@@ -205,6 +212,7 @@ static void read_flag(struct options *options, int letter)
     case 'c': add_word(&options->clauses); break;
     case 'v': add_word(&options->vectors); break;
     case 's': read_shard(options); break;
+    case 'D': options->decoder = true; break;
     case 'q': options->quick = true; break;
     case 'L': read_limit(options); break;
     case 'l': options->list = true; break;
@@ -234,6 +242,12 @@ static void check_combination(const struct options *options, const char *given)
 
     if (stray != NULL)
         fail("--%s %s --fuzz", name_of(*stray), fuzzing ? "does not go with" : "needs");
+    if (options->decoder && strpbrk(given, NOT_FOR_DECODERS) != NULL)
+        fail("--%s does not go with --decoder", name_of(*strpbrk(given, NOT_FOR_DECODERS)));
+    if (options->decoder && options->profile != FULL)
+        fail("--profile %s does not go with --decoder", PROFILE_NAMES[options->profile]);
+    if (options->decoder && !options->list && options->command[0] == NULL)
+        fail("no decoder is given. Try: bidipack-conform --decoder -- bidipack-adapter --decoder");
     if (options->list && (options->format == JUNIT || options->format == FAILURES))
         fail("--list writes text or json, not %s", FORMAT_NAMES[options->format]);
     if (!options->list && options->command[0] == NULL)
@@ -267,6 +281,8 @@ struct options read_options(int argc, char **argv)
         options.start_timeout = 3 * options.timeout;
     if (options.findings == NULL && options.fuzz_seconds > 0)
         options.findings = ".";
+    if (options.decoder && (options.profile == DECODER_ONLY || options.profile == NO_PROFILE))
+        options.profile = FULL; /* every case is one for a decoder, whatever its vector was */
     check_combination(&options, given);
     free(given);
     return options;

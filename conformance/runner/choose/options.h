@@ -41,6 +41,7 @@ struct options {
     uint64_t shard, shards; /* from 1 */
     struct limits limits;
     bool quick, list;
+    bool decoder; /* the command is no adapter: see decoder/decoder.h */
 
     bool validity, strict, fail_fast;
     const char *known_failures;

@@ -7,6 +7,7 @@
 #include "conformance/runner/quote.h"
 #include "suite.h"
 #include "vectors/fresh/facts.h"
+#include "vectors/wrap.h"
 
 static bool is_on_side(const struct operation *operation, enum profile profile)
 {
@@ -50,7 +51,8 @@ bool is_wanted(const struct operation *operation, const struct options *options)
 
     for (size_t i = 0; i < options->ops.count; i++)
         named = named || matches(options->ops.at[i], operation->name);
-    return named && is_on_side(operation, options->profile);
+    return named && is_on_side(operation, options->profile) &&
+           (!options->decoder || is_wrapped(operation->name));
 }
 
 static bool has_id(const struct trial *trial, const char *pattern)

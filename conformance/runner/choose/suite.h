@@ -28,6 +28,8 @@ struct trial {
     size_t size;           /* of its request and reply, as text */
     uint64_t file_symbols; /* of a valid file */
 
+    struct trial *wrapped; /* owned; with --decoder, its file while it is open, or NULL */
+
     const struct trial *before; /* the last that the same process was asked, or NULL */
     struct outcome outcome;
     struct trial *shrunk; /* owned; a smaller failure of the same sort, or NULL */

@@ -26,11 +26,18 @@ struct trial trial_of(json_t *vector, const char *file)
     return trial;
 }
 
+static void discard(struct trial **owned)
+{
+    if (*owned != NULL)
+        free_trial(*owned);
+    free(*owned);
+    *owned = NULL;
+}
+
 void free_trial(struct trial *trial)
 {
-    if (trial->shrunk != NULL)
-        free_trial(trial->shrunk);
-    free(trial->shrunk);
+    discard(&trial->shrunk);
+    discard(&trial->wrapped);
     json_decref(trial->vector);
     json_decref(trial->made);
     free(trial->file);
@@ -54,6 +61,7 @@ void open_trial(struct trial *trial)
 
 void close_trial(struct trial *trial)
 {
+    discard(&trial->wrapped);
     if (trial->made == NULL || trial->size <= KEPT_SIZE)
         return;
 

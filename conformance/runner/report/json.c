@@ -146,7 +146,8 @@ void write_json(const struct run *run)
         set_count(report, "requests", run->fuzzed);
     } else {
         json_object_set_new(report, "golden", json_boolean(options->vectors.count == 0));
-        json_object_set_new(report, "profiles", profiles_of(&run->suite));
+        json_object_set_new(report, "profiles",
+                            options->decoder ? json_object() : profiles_of(&run->suite));
     }
     for (size_t i = 0; i < run->suite.count; i++) {
         if (run->suite.trials[i].selected)

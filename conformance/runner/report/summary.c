@@ -317,7 +317,9 @@ char *summarize(const struct run *run)
     const bool fuzzed = run->options->fuzz_seconds > 0;
     const bool greeted = run->adapter != NULL;
     char *scope = describe_scope(run);
-    char *text = greeted ? format("Adapter: %s\n\n", run->adapter) : format("%s", "");
+    char *text =
+        greeted ? format("%s: %s\n\n", run->options->decoder ? "Decoder" : "Adapter", run->adapter)
+                : format("%s", "");
 
     if (greeted && !fuzzed)
         add_operations(&text, run);
@@ -330,7 +332,7 @@ char *summarize(const struct run *run)
     if (run->options->validity && greeted && !fuzzed)
         add_waste(&text, &run->suite, &tally);
     add_own_figures(&text, run->own_coder);
-    if (greeted && !fuzzed)
+    if (greeted && !fuzzed && !run->options->decoder)
         add_profiles(&text, run);
     if (greeted && fuzzed)
         add_text(&text,

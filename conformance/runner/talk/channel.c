@@ -48,6 +48,14 @@ void send_line(struct channel *channel, char *line, double patience)
     write_request(channel);
 }
 
+void await_exit(struct channel *channel, double patience)
+{
+    close_stream(&channel->child.in);
+    channel->waits = FOR_THE_EXIT;
+    channel->patience = channel->left = patience;
+    channel->busy = true;
+}
+
 /* Returns how many bytes were there, and closes the stream at its end. */
 static size_t read_chunk(int *stream, char chunk[CHUNK_SIZE])
 {
@@ -78,10 +86,10 @@ static void read_reply(struct channel *channel)
     channel->has_line |= memchr(chunk + start, '\n', size - start) != NULL;
 }
 
-static void read_log(struct channel *channel)
+static void log_stream(struct channel *channel, int *stream)
 {
     char chunk[CHUNK_SIZE];
-    const size_t size = read_chunk(&channel->child.err, chunk);
+    const size_t size = read_chunk(stream, chunk);
     const size_t added = size < LOG_SIZE ? size : LOG_SIZE;
     const size_t room = LOG_SIZE - added;
     const size_t kept = channel->log_size < room ? channel->log_size : room;
@@ -91,9 +99,18 @@ static void read_log(struct channel *channel)
     channel->log_size = kept + added;
 }
 
-/* The log's last lines, or NULL. */
-static char *log_lines(const struct channel *channel)
+static void read_log(struct channel *channel)
 {
+    if (channel->waits != FOR_A_LINE)
+        log_stream(channel, &channel->child.out);
+    log_stream(channel, &channel->child.err);
+}
+
+char *take_log(struct channel *channel)
+{
+    if (channel->child.pid != 0)
+        read_log(channel);
+
     const char *log = channel->log;
     size_t end = channel->log_size;
     char *text = NULL;
@@ -131,6 +148,8 @@ static bool is_settled(const struct channel *channel)
 {
     const bool all_sent = channel->sent == channel->request_size || channel->child.in < 0;
 
+    if (channel->waits != FOR_A_LINE)
+        return channel->waits == EXITED || channel->left <= 0;
     return (channel->has_line && all_sent) || channel->child.out < 0 || too_long(channel) ||
            channel->left <= 0;
 }
@@ -144,6 +163,18 @@ static void watch(const struct channel *channel, struct pollfd streams[STREAMS])
     streams[IN] = (struct pollfd){sending ? channel->child.in : -1, POLLOUT, 0};
     streams[OUT] = (struct pollfd){channel->busy ? channel->child.out : -1, POLLIN, 0};
     streams[ERR] = (struct pollfd){channel->busy ? channel->child.err : -1, POLLIN, 0};
+}
+
+/* A process closes its pipes a moment before it can be waited for. */
+static void attend_exit(struct channel *channel, const struct pollfd streams[STREAMS])
+{
+    read_log(channel);
+
+    const bool just_closed = (streams[OUT].revents | streams[ERR].revents) != 0 &&
+                             channel->child.out < 0 && channel->child.err < 0;
+
+    if (child_ends(&channel->child, just_closed ? 1e-3 * SLICE_MS : 0))
+        channel->waits = EXITED;
 }
 
 static void attend(struct channel *channel, const struct pollfd streams[STREAMS])
@@ -175,7 +206,8 @@ static void listen_once(struct channel *channels, size_t count)
         fail("cannot wait for the adapter: %s", strerror(errno));
     for (size_t i = 0; i < count; i++) {
         if (channels[i].busy)
-            attend(&channels[i], streams + i * STREAMS);
+            (channels[i].waits == FOR_A_LINE ? attend : attend_exit)(&channels[i],
+                                                                     streams + i * STREAMS);
     }
 
     const double spent = seconds_now() - start;
@@ -265,9 +297,7 @@ json_t *take_reply(struct channel *channel, struct outcome *outcome)
     else
         conclude(outcome, TIMEOUT, describe_timeout(channel));
 
-    if (channel->child.pid != 0)
-        read_log(channel);
-    outcome->log = log_lines(channel);
+    outcome->log = take_log(channel);
     return reply;
 }
 

@@ -17,6 +17,7 @@
 struct channel {
     struct child child;
     bool busy; /* from send_line() until await_reply() picks it */
+    enum { FOR_A_LINE, FOR_THE_EXIT, EXITED } waits;
     char *request;
     size_t request_size, sent;
     struct buffer reply;
@@ -31,6 +32,10 @@ struct channel {
 char *line_of(const json_t *request);
 void send_line(struct channel *channel, char *line, double patience);
 
+/* In place of a line each way: the child gets no input, all that it prints goes to the log, and
+ * its exit is the reply. */
+void await_exit(struct channel *channel, double patience);
+
 /* Serves the busy channels until all have sent their requests, or one has its reply. */
 void await_sent(struct channel *channels, size_t count);
 
@@ -41,6 +46,9 @@ size_t await_reply(struct channel *channels, size_t count);
 /* The object that came, as a new reference. Otherwise NULL, with CRASH, TIMEOUT
  * or GARBLED in `outcome`. Either way it fills the outcome's reply and log. */
 json_t *take_reply(struct channel *channel, struct outcome *outcome);
+
+/* The last lines of the log, to free; or NULL. */
+char *take_log(struct channel *channel);
 
 /* Ends the input, and gives the child a moment to exit. Returns NULL if it did so
  * cleanly, or else what it did. */

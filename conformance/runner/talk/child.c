@@ -1,3 +1,4 @@
+#define _DEFAULT_SOURCE /* NOLINT: for vfork() */
 #include "child.h"
 
 #include <errno.h>
@@ -10,6 +11,10 @@
 #include <unistd.h>
 #ifdef __linux__
 #include <sys/prctl.h>
+#define FORK                                                                                       \
+    vfork /* with a process for each case, copying the runner would take most of the time */
+#else
+#define FORK fork
 #endif
 
 #include "support/output.h"
@@ -19,6 +24,13 @@ static const int FATAL_SIGNALS[] = {SIGHUP, SIGINT, SIGQUIT, SIGTERM};
 
 /* The children that run, for the signal handler; 0 marks a free place. */
 static volatile sig_atomic_t leaders[MAX_CHILDREN];
+
+static void (*volatile last_hook)(void);
+
+void after_children(void (*hook)(void))
+{
+    last_hook = hook;
+}
 
 static void replace_leader(pid_t old, pid_t new)
 {
@@ -55,6 +67,8 @@ static void clean_up(void)
         if (leaders[i] != 0)
             end_group(leaders[i]);
     }
+    if (last_hook != NULL)
+        last_hook();
 }
 
 /* The signal's default action follows once this returns. */
@@ -117,8 +131,10 @@ static int keep_end(const int ends[2], int end)
     return ends[end];
 }
 
-/* In the child. Returns only if the command does not run. */
-static void become(char *const *command, int in, int out, int err, const sigset_t *mask)
+/* In the child, which may share the runner's memory and so changes none of it. If the command
+ * does not run, errno goes to `failure`. */
+static _Noreturn void become(char *const *command, int in, int out, int err, int failure,
+                             const sigset_t *mask)
 {
     setpgid(0, 0);
 #ifdef __linux__
@@ -127,10 +143,16 @@ static void become(char *const *command, int in, int out, int err, const sigset_
     dup2(in, STDIN_FILENO);
     dup2(out, STDOUT_FILENO);
     dup2(err, STDERR_FILENO);
-    for (size_t i = 0; i < MAX_CHILDREN; i++)
-        leaders[i] = 0;
+    for (size_t i = 0; i < COUNT_OF(FATAL_SIGNALS); i++) {
+        if (signal(FATAL_SIGNALS[i], SIG_DFL) == SIG_IGN)
+            signal(FATAL_SIGNALS[i], SIG_IGN);
+    }
     sigprocmask(SIG_SETMASK, mask, NULL);
     execvp(command[0], command);
+
+    const int error = errno;
+
+    _exit(write(failure, &error, sizeof error) > 0 ? 127 : 126);
 }
 
 int start_child(struct child *child, char *const *command)
@@ -149,15 +171,12 @@ int start_child(struct child *child, char *const *command)
     /* No signal may come between the fork and the entry in `leaders`. */
     sigprocmask(SIG_BLOCK, &fatal, &mask);
 
-    const pid_t pid = fork();
+    const pid_t pid = FORK(); /* NOLINT(clang-analyzer-security.insecureAPI.vfork) */
 
+    if (pid == 0) /* NOLINTNEXTLINE(clang-analyzer-unix.Vfork) */
+        become(command, in[0], out[1], err[1], failure[1], &mask);
     if (pid < 0)
         fail("cannot start a process: %s", strerror(errno));
-    if (pid == 0) {
-        become(command, in[0], out[1], err[1], &mask);
-        error = errno;
-        _exit(write(failure[1], &error, sizeof error) > 0 ? 127 : 126);
-    }
     replace_leader(0, pid);
     *child = (struct child){pid, keep_end(in, 1), keep_end(out, 0), keep_end(err, 0)};
     close(failure[1]);

@@ -18,6 +18,9 @@ struct child {
 /* Once, before the first child and before any file is opened. */
 void prepare_for_children(void);
 
+/* To be called once they have been ended, also from a signal handler. There is one such hook. */
+void after_children(void (*hook)(void));
+
 /* Returns 0, or the errno that kept the command from running. */
 int start_child(struct child *child, char *const *command);
 

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "conformance/runner/decoder/decoder.h"
 #include "conformance/runner/judge/judge.h"
 #include "conformance/runner/quote.h"
 #include "reply.h"
@@ -62,6 +63,10 @@ bool open_pool(struct pool *pool, const struct options *options, struct outcome 
                           .jobs = allocate((size_t)options->jobs, sizeof *pool->jobs),
                           .width = (size_t)options->jobs,
                           .bounds = open_bounds(&options->limits)};
+    if (options->decoder) {
+        pool->hello = decoder_greeting(options);
+        return true;
+    }
     start_adapter(pool, pool->channels);
     await_reply(pool->channels, 1);
     pool->hello = take_greeting(pool->channels, &pool->bounds.limits, outcome);
@@ -132,7 +137,11 @@ static void prepare(struct pool *pool, struct trial *trial)
     if (trial != NULL)
         open_trial(trial);
     free(pool->upcoming_line);
-    pool->upcoming_line = trial != NULL ? line_of(trial->request) : NULL;
+    pool->upcoming_line = NULL;
+    if (trial != NULL && pool->options->decoder)
+        wrap_trial(trial);
+    else if (trial != NULL)
+        pool->upcoming_line = line_of(trial->request);
     pool->upcoming = trial;
 }
 
@@ -144,6 +153,24 @@ static void send_trial(struct pool *pool, size_t j, struct trial *trial)
     send_line(&pool->channels[j], pool->upcoming_line, time_for(pool->options, trial));
     pool->upcoming = NULL;
     pool->upcoming_line = NULL;
+}
+
+static void run_decoder(struct pool *pool, size_t j, struct trial *trial)
+{
+    prepare(pool, trial);
+    if (admits_file(&pool->bounds.limits, trial)) {
+        start_decoder(&pool->channels[j], j, pool->options->command, trial->wrapped,
+                      time_for(pool->options, trial->wrapped));
+        pool->jobs[j].trial = trial;
+        pool->upcoming = NULL;
+    }
+}
+
+static void collect_output(struct pool *pool, size_t j)
+{
+    judge_decoder(&pool->channels[j], j, pool->jobs[j].trial);
+    close_trial(pool->jobs[j].trial);
+    pool->jobs[j].trial = NULL;
 }
 
 static void assign(struct pool *pool, size_t j, struct trial *trial)
@@ -215,7 +242,7 @@ static size_t hand_out(struct pool *pool, struct suite *suite, size_t next)
 
         if (j == pool->width)
             break;
-        assign(pool, j, trial);
+        (pool->options->decoder ? run_decoder : assign)(pool, j, trial);
     }
     return next;
 }
@@ -245,7 +272,7 @@ static void wait_for_one(struct pool *pool, struct trial *upcoming)
     if (j < pool->width && pool->jobs[j].greeting)
         collect_greeting(pool, j);
     else if (j < pool->width)
-        collect_reply(pool, j);
+        (pool->options->decoder ? collect_output : collect_reply)(pool, j);
 }
 
 void run_trials(struct pool *pool, struct suite *suite, observer *observe, void *context)
