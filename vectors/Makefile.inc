@@ -105,7 +105,6 @@ vectors_renew_schema_LDADD = $(PROTOCOL_LIBS)
 check_PROGRAMS += vectors/renew-recipes
 vectors_renew_recipes_SOURCES = \
 	vectors/files.c \
-	vectors/cases/facts.c \
 	vectors/cases/suite.c \
 	vectors/recipes/catalog.c vectors/recipes/catalog.h \
 	vectors/recipes/courses.c \

@@ -14,7 +14,7 @@ def vectors(*arguments, **options):
 
 
 def fresh(*arguments):
-    return json.loads(vectors("fresh", *arguments).stdout)["vectors"]
+    return json.loads(vectors("fresh", "--size", 99, *arguments).stdout)["vectors"]
 
 
 def test_the_golden_set_regenerates_byte_for_byte():
@@ -55,7 +55,7 @@ def validator():
 def test_golden_and_fresh_vectors_meet_the_schema():
     check = validator()
     files = [json.loads(path.read_text()) for path in GOLDEN.glob("*.json")]
-    for file in *files, json.loads(vectors("fresh", "--count", 108).stdout):
+    for file in *files, json.loads(vectors("fresh", "--count", 108, "--size", 99).stdout):
         check.validate({**file, "vectors": [abridged(vector) for vector in file["vectors"]]})
 
 
@@ -72,7 +72,7 @@ def test_the_schema_refuses_malformed_vectors():
 
 
 def test_both_adapters_agree_with_fresh_sets():
-    for seed, size, count in (1, 1, 270), (2, 40, 1080), (2**64 - 1, 600, 108):
+    for seed, size, count in (1, 1, 270), (2, 40, 1080), (2**64 - 1, 3000, 108):
         vectors("fresh", "--seed", seed, "--size", size, "--count", count, "-o", f"{seed}.json")
     for adapter in [tap.BUILD / "bidipack-adapter"], PYTHON_ADAPTER:
         report = tap.run("bidipack-conform", "--vectors", ".", "--strict", "--", *adapter).stdout
@@ -91,8 +91,21 @@ def test_fresh_sets_follow_their_options():
     for kind in "canonical", "valid", "invalid":
         made = fresh("--kind", kind, "--op", "frame.d*", "--count", 40)
         assert [(v["kind"], v["request"]["op"]) for v in made] == [(kind, "frame.decode")] * 40
-    made = fresh("--op", "rtc.encode", "--kind", "canonical", "--size", 500, "--count", 30)
-    assert 250 < max(len(vector["request"]["sizes"]) for vector in made) <= 500
+
+
+def test_fresh_sizes_lie_on_a_log_scale_and_around_powers_of_two():
+    made = fresh("--op", "rtc.encode", "--kind", "canonical", "--size", 5000, "--count", 200)
+    counts = [len(vector["request"]["sizes"]) for vector in made]
+    assert {count.bit_length() for count in counts} == set(range(1, 14)) and max(counts) <= 5000
+    assert sum(abs(count - 2**k) <= 3 for count in counts for k in range(7, 13)) > 25
+
+
+def test_fresh_frames_have_many_streams_passes_and_tables():
+    made = [vector["request"] for vector in
+            fresh("--op", "frame.decode", "--kind", "valid", "--size", 70000, "--count", 150)]
+    assert max(request["streams"] for request in made) > 2000
+    assert max(len(request["passes"]) for request in made) > 256
+    assert max(len(request["tables"]) for request in made) > 64
 
 
 def test_wrong_calls_name_the_cause():

@@ -19,9 +19,14 @@ LOWER_AIMS = {
     "tables": 2**16, "a table index": 2**16, "slots in all tables": 2**20, "passes": 2**16,
     "bytes in the header block": 2**20, "frames": 2**16, "escapes in a stream": 2**16,
     "rows of more than 16 streams": 2**16, "`FF` in a row that no carry reaches": 2**16,
-    "`FF` in a row before a terminator": 2**16, "bits of an index": 2**21,
+    "`FF` in a row before a terminator": 2**16,
+    "bytes that a carry runs through, in a mixed segment": 2**16,
     "the place of a fault in its list": 2**16, "the byte of a fault": 2**16,
 }
+
+# No file has these, or none within the lowest output cap.
+BEYOND_FILES = ("passes", "rows of more than 16 streams",
+                "bytes that a carry runs through, in a mixed segment")
 
 
 def conform(*flags, status=0):
@@ -35,14 +40,26 @@ def test_the_recipes_and_their_page_regenerate_byte_for_byte():
     assert RECIPES.stat().st_size < 1_000_000
 
 
-def test_every_quantity_reaches_its_aim():
+def quantities():
+    """Each row's name, its clause, and its values in encoding, in decoding and in a file."""
     rows = [[cell.strip() for cell in line.split("|")[1:-1]]
             for line in PAGE.read_text().splitlines() if line.startswith("| ")][1:]
-    assert LOWER_AIMS.keys() <= {row[0] for row in rows}
-    short = [(name, cells) for name, _, *cells in rows
-             if min((int(cell.replace(",", "")) for cell in cells if cell), default=0)
-             < LOWER_AIMS.get(name, 2**21)]
-    assert not short
+    return [(name, clause, *(int(cell.replace(",", "") or 0) for cell in cells))
+            for name, clause, *cells in rows]
+
+
+def test_every_quantity_reaches_its_aim():
+    assert LOWER_AIMS.keys() <= {row[0] for row in quantities()}
+    for name, clause, encoding, decoding, _ in quantities():
+        aim = LOWER_AIMS.get(name, 2**21)
+        assert encoding >= aim or name in ("the stream of a fault", "the byte of a fault"), name
+        assert decoding >= aim or clause in ("TERM-8", "GAUSS-2"), name
+
+
+def test_what_a_file_can_hold_passes_16_bits_in_a_file():
+    for name, clause, _, _, in_a_file in quantities():
+        if clause.split("-")[0] in ("TAB", "AC", "FRAME", "FILE") and name not in BEYOND_FILES:
+            assert in_a_file >= min(LOWER_AIMS.get(name, 2**16), 2**16), name
 
 
 def test_a_follower_stands_straight_after_what_it_follows():

@@ -53,6 +53,8 @@ json_t *forge(const json_t *request, const struct twist *twist)
     const size_t cut = twist->cut * unit;
     json_t *code = NULL;
 
+    if (cut == 0 && twist->tail == NULL)
+        return whole;
     if (whole != NULL && cut <= size &&
         (!twist->cut_zeros || strspn(digits + size - cut, "0") == cut))
         code = json_sprintf("%.*s%s", (int)(size - cut), digits, twist->tail ? twist->tail : "");

@@ -3,13 +3,18 @@
 
 #include "forge.h"
 
-/* Codes the span from..to of a cdf, as the middle slot of a table of its own. */
+/* [AC-2, AC-3, AC-4] Codes the span from..to of a cdf. */
 static void put_span(struct encoder *e, int64_t from, int64_t to)
 {
-    const uint32_t cdf[] = {0, (uint32_t)from, (uint32_t)to, CDF_TOTAL};
-    const struct table table = {0, COUNT_OF(cdf), cdf};
+    const uint64_t below = e->range * (uint64_t)from / CDF_TOTAL;
+    const uint64_t low = e->low + below;
 
-    (void)bdp_put_value(e, &table, 1);
+    e->range = (uint32_t)(e->range * (uint64_t)to / CDF_TOTAL - below);
+    e->low = (uint32_t)low;
+    if (low >= ONE)
+        bdp_carry(&e->body);
+    while (e->range < STEP)
+        bdp_shift_out(e);
 }
 
 static void put_even_bit(struct encoder *e, bool bit)

@@ -5,6 +5,7 @@
 #include "support/names.h"
 
 #define SMALL 40     /* up to this size, a request is drawn value by value */
+#define MIDDLING 600 /* and up to this one, where no recipe serves */
 #define COSTLY 65536 /* above it, long escapes are rare */
 #define ATTEMPTS 4   /* to find a twist that suits a recipe */
 
@@ -15,12 +16,14 @@ static size_t size_of_length(struct random *random, int64_t bits, size_t most)
     const int64_t size =
         one_in(random, 2) ? power + draw(random, -3, 3) : draw(random, power / 2, power);
 
-    return size < 1 ? 1 : (uint64_t)size > most ? most : (size_t)size;
+    if (size < 1 || most < 1)
+        return 1;
+    return (uint64_t)size > most ? most : (size_t)size;
 }
 
 size_t draw_size(struct random *random, size_t most)
 {
-    return size_of_length(random, draw(random, 1, bdp_bit_length(most | 1)), most | (most == 0));
+    return size_of_length(random, draw(random, 1, bdp_bit_length(most | 1)), most);
 }
 
 size_t usual_size(struct random *random)
@@ -232,6 +235,6 @@ struct specimen fresh_specimen(struct random *random, const char *op, enum kind 
     for (unsigned i = 0; i < ATTEMPTS && specimen.request == NULL; i++)
         specimen = try_specimen(random, op, twisted ? draw_twist(random, op, kind) : NULL, size);
     if (specimen.request == NULL)
-        return draw_specimen(random, op, kind, smaller(size, 2 * SMALL));
+        return draw_specimen(random, op, kind, smaller(size, MIDDLING));
     return twisted ? specimen : faulted(specimen, fault);
 }

@@ -24,8 +24,7 @@ static void put_symbol(const struct content *content, struct encoder *e, size_t 
 {
     const struct model *model = content->model;
 
-    must(
-        bdp_put_value(e, &model->rows[content->indexes[i] % model->distinct], content->symbols[i]));
+    must(bdp_put_value(e, &model->rows[content->indexes[i] % MOST_DISTINCT], content->symbols[i]));
 }
 
 static void find_ends(struct search *search)
@@ -147,7 +146,8 @@ bool settle_ending(const struct content *content)
         content->indexes[own->places[(own->seen - 1) % LAST]] = 0;
         content->symbols[own->places[(own->seen - 1) % LAST]] = draw_symbol(content, CALM, 0);
     }
-    for (unsigned trial = 0; !done && !escapes && own->seen > 0 && trial < content->trials; trial++) {
+    for (unsigned trial = 0; !done && !escapes && own->seen > 0 && trial < content->trials;
+         trial++) {
         draw_again(&search);
         done = suits(&search);
     }

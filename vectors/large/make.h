@@ -9,7 +9,10 @@
 
 /* ---- tables.c ----------------------------------------------------------- */
 
-/* A recipe's tables. Table t is rows[t % distinct]. */
+/* A prime, so that an index that has lost its high bits names another table. */
+#define MOST_DISTINCT 251
+
+/* A recipe's tables. Table t is rows[t % MOST_DISTINCT]. */
 struct model {
     size_t count, distinct;
     struct table *rows;

@@ -94,14 +94,16 @@ static bool fill_join(struct order *order)
     return true;
 }
 
-/* The tables' own scales and their neighbours, among others from 2^-5 to 2^9. */
+/* The tables' own scales and their neighbours, among others from 2^-5 to 2^9; and zeros,
+ * denormals, the largest numbers and infinities, of both signs. */
 static bool fill_scales(struct order *order)
 {
+    static const int64_t EXTREMES[] = {0, 1, 0x7F7FFFFF, 0x7F800000};
     const size_t count = (size_t)setting(order->recipe, "symbols", 0, 0, MOST_ITEMS);
     json_t *palette = json_array();
     json_t *scales = json_array();
 
-    for (size_t i = 0; i < 1024; i++) {
+    for (size_t i = 0; i < 448; i++) {
         const float sigma = bdp_gaussian_scale(i % GAUSSIAN_TABLES);
         uint32_t pattern = 0;
 
@@ -109,8 +111,10 @@ static bool fill_scales(struct order *order)
         append(palette, i < 192 ? (int64_t)(pattern + i / GAUSSIAN_TABLES - 1)
                                 : draw(&order->random, 0x3D000000, 0x44000000));
     }
+    for (size_t i = 0; i < 64; i++)
+        append(palette, EXTREMES[i % 4] + (i < 32 ? 0 : INT64_C(1) << 31));
     for (size_t i = 0; i < count; i++)
-        json_array_append(scales, json_array_get(palette, random_next(&order->random) % 1024));
+        json_array_append(scales, json_array_get(palette, random_next(&order->random) % 512));
     with_value(order->request, "scales", scales);
     json_decref(palette);
     return true;

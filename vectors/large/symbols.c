@@ -29,11 +29,6 @@ struct lane {
     size_t run_end; /* the size of the body at which the run may end, or 0 before it starts */
 };
 
-static size_t row_of(const struct model *model, uint32_t t)
-{
-    return t < model->distinct ? t : t % model->distinct;
-}
-
 static int32_t value_in(const struct content *content, const struct table *table, size_t s)
 {
     if (s + 2 < table->length)
@@ -46,7 +41,7 @@ static int32_t value_in(const struct content *content, const struct table *table
 
 int32_t draw_symbol(const struct content *content, enum manner manner, uint32_t t)
 {
-    const size_t row = row_of(content->model, t);
+    const size_t row = t % MOST_DISTINCT;
     const struct table *table = &content->model->rows[row];
     const size_t slots = table->length - 1;
     const size_t best = content->model->likeliest[row];
@@ -114,7 +109,7 @@ static void steer(const struct content *content, const struct course *course, st
         lane->run_end = lane->e.body.size + (size_t)course->run + 2;
     }
     for (size_t tried = 0; lane->gap > 0 && tried < model->distinct; tried++) {
-        const uint32_t t = (uint32_t)row_of(model, content->indexes[i] + (uint32_t)tried);
+        const uint32_t t = (uint32_t)((content->indexes[i] + tried) % model->distinct);
         const struct table *table = &model->rows[t];
         bool ends = false;
         const size_t s = steered_slot(course, lane, table, &ends);
@@ -131,7 +126,7 @@ static void steer(const struct content *content, const struct course *course, st
 
 static void follow(const struct content *content, struct lane *lane, size_t i)
 {
-    const struct table *table = &content->model->rows[row_of(content->model, content->indexes[i])];
+    const struct table *table = &content->model->rows[content->indexes[i] % MOST_DISTINCT];
     const size_t before = lane->e.body.size;
 
     must(bdp_put_value(&lane->e, table, content->symbols[i]));
@@ -174,7 +169,7 @@ static void draw_in_lane(const struct content *content, const struct course *cou
     const int64_t edge = !calm && course->manner == FLAT ? edge_for(content, lane, k) : -1;
     const bool first = calm || (edge > 0 && lane->row < 3);
     const uint32_t t = first ? 0 : draw_index(content, course, i);
-    const struct table *table = &content->model->rows[row_of(content->model, t)];
+    const struct table *table = &content->model->rows[t % MOST_DISTINCT];
 
     content->indexes[i] = t;
     content->symbols[i] = edge >= 0 ? value_in(content, table, slot_at(table, (uint32_t)edge))
@@ -202,8 +197,8 @@ static struct course course_of(const struct content *content, const json_t *reci
 void draw_content(const struct content *content, const json_t *recipe)
 {
     const struct course course = course_of(content, recipe);
-    const bool alike = course.manner == BY_MASS && course.only < 0 &&
-                       course.idle + course.run + content->bytes == 0;
+    const bool alike =
+        course.manner != FLAT && course.only < 0 && course.idle + course.run + content->bytes == 0;
     struct lane *lanes = allocate(content->p.N_s, sizeof *lanes);
     size_t i = 0;
 
@@ -214,8 +209,8 @@ void draw_content(const struct content *content, const json_t *recipe)
 
         for (size_t j = 0; j < n; j++, i++) {
             if (alike) {
-                content->indexes[i] = draw_index(content, &course, i);
-                content->symbols[i] = draw_symbol(content, BY_MASS, content->indexes[i]);
+                content->indexes[i] = course.manner == CALM ? 0 : draw_index(content, &course, i);
+                content->symbols[i] = draw_symbol(content, course.manner, content->indexes[i]);
             } else {
                 draw_in_lane(content, &course, lanes, bdp_stream_of(&content->p, j, n), i);
             }

@@ -5,9 +5,6 @@
 #include "make.h"
 #include "support/names.h"
 
-/* A prime, so that an index that has lost its high bits names another table. */
-#define MOST_DISTINCT 251
-
 enum style { RANDOM, EVEN, DYADIC, ALIKE, SPARSE };
 
 const char *const STYLES[] = {"random", "even", "dyadic", "alike", "sparse", NULL};

@@ -32,7 +32,8 @@ static json_t *confirmed_stub(struct catalog *catalog, const char *op, enum kind
                               struct label label, json_t *recipe)
 {
     const bool twisted = json_object_get(recipe, "twist") != NULL;
-    char *clauses = format("%s %s", label.clauses, kind == INVALID || twisted ? "" : usual_clauses(op));
+    char *clauses =
+        format("%s %s", label.clauses, kind == INVALID || twisted ? "" : usual_clauses(op));
     json_t *stub = new_stub(op, label.name, kind, clauses + (*clauses == ' '), label.about,
                             with_defaults(recipe, op, label.name));
     json_t *vector = complete_stub(stub, SEEDS);
@@ -61,8 +62,8 @@ void add_stubs(struct catalog *catalog, const char *ops, enum kind kind, struct 
 
     for (size_t i = 0; i < OPERATION_COUNT; i++) {
         if (has_word(ops, OPERATIONS[i].name))
-            json_array_append_new(group, confirmed_stub(catalog, OPERATIONS[i].name, kind, label,
-                                                        json_copy(recipe)));
+            json_array_append_new(
+                group, confirmed_stub(catalog, OPERATIONS[i].name, kind, label, json_copy(recipe)));
     }
     json_array_append_new(catalog->groups, group);
     json_decref(recipe);

@@ -31,7 +31,8 @@ static struct table stored_table(struct bytes *rest, uint32_t *cdf)
 
 struct rows measure_tables(uint64_t *largest, const json_t *list, struct bytes stored)
 {
-    struct rows rows = {.count = list != NULL ? json_array_size(list) : (size_t)take_number(&stored)};
+    struct rows rows = {.count =
+                            list != NULL ? json_array_size(list) : (size_t)take_number(&stored)};
     size_t room = stored.size;
     size_t used = 0;
 

@@ -8,9 +8,6 @@
 
 /* clang-format off */
 static const struct entry ENTRIES[] = {
-    {FILES, "cap-probe", "FILE-5",
-     "Zeros, as many as any vector has symbols. Whoever takes them has no lower cap (LIM-3).",
-     "'shape':[4194601],'type':'int8','layout':'uni','index':'i32'," CHEAP ",'draw':'calm'"},
     {FILES, "32-frames-pass-2-21", "FILE-5 FILE-8", "The last frame starts past element 2^21.",
      "'shape':[32,9,68,112],'sequence':true,'type':'int16','streams':[64,16,510,8,33],"
      "'draw':'mass','rate':24,'bits':12"},
@@ -37,10 +34,8 @@ static const struct entry ENTRIES[] = {
      "'shape':[3000],'streams':20,'tables':2097154,'slots':2"},
     {FILES, "16384-slots", "FILE-6 FILE-2", "A count of slots takes three bytes.",
      "'shape':[3000],'streams':20,'tables':2,'slots':16384"},
-    {"file.decode", "tables-of-65536-slots", "FILE-6 TAB-1", "All slots together pass 2^21.",
-     "'shape':[6000],'streams':20,'tables':33,'style':'alike','slots':65536"},
-    {"file.encode", "tables-of-65536-slots", "FILE-6 TAB-1", "All slots together pass 2^20.",
-     "'shape':[6000],'streams':20,'tables':17,'style':'alike','slots':65536"},
+    {FILES, "tables-of-65536-slots", "FILE-6 TAB-1", "All slots together pass 2^20.",
+     "'shape':[6000],'streams':20,'tables':21,'slots':65536"},
     {FILES, "built-in-table-0", "FILE-8 GAUSS-3", "A long file that is not indexed.",
      "'shape':[70001],'streams':64,'rate':0,'bits':7,'type':'int8'"},
     {0},
@@ -96,10 +91,14 @@ static void add_types(struct catalog *catalog)
         bdp_type type;
         int64_t fits, fails;
         size_t n;
-    } EDGES[] = {{BDP_INT8, -128, 128, 33001},      {BDP_UINT8, 255, 256, 301},
-                 {BDP_INT16, 32767, -32769, 33001}, {BDP_UINT16, 65535, 65536, 301},
-                 {BDP_UINT32, INT32_MAX, -1, 301},  {BDP_UINT64, INT32_MAX, -1, 301},
-                 {BDP_BOOL, 1, 2, 301},             {BDP_FLOAT16, 65504, 2049, 33001},
+    } EDGES[] = {{BDP_INT8, -128, 128, 33001},
+                 {BDP_UINT8, 255, 256, 301},
+                 {BDP_INT16, 32767, -32769, 33001},
+                 {BDP_UINT16, 65535, 65536, 301},
+                 {BDP_UINT32, INT32_MAX, -1, 301},
+                 {BDP_UINT64, INT32_MAX, -1, 301},
+                 {BDP_BOOL, 1, 2, 301},
+                 {BDP_FLOAT16, 65504, 2049, 33001},
                  {BDP_FLOAT32, INT32_MIN, 16777217, 301}};
 
     for (size_t i = 0; i < COUNT_OF(EDGES); i++) {
@@ -108,9 +107,10 @@ static void add_types(struct catalog *catalog)
                                "'bits':6," TWO_VALUES "}",
                                EDGES[i].n, type);
 
-        add_stubs(catalog, FILES, CANONICAL,
-                  label("FILE-9", "The last value is at the edge of the type.", "last-fits-%s", type),
-                  with(json_copy(recipe), "{'set':{'symbols/-1':%" D "}}", EDGES[i].fits));
+        add_stubs(
+            catalog, FILES, CANONICAL,
+            label("FILE-9", "The last value is at the edge of the type.", "last-fits-%s", type),
+            with(json_copy(recipe), "{'set':{'symbols/-1':%" D "}}", EDGES[i].fits));
         add_stubs(catalog, FILES, INVALID,
                   label("FILE-9", "The type lacks only the last value.", "last-misfits-%s", type),
                   with(json_copy(recipe), "{'set':{'symbols/-1':%" D "}}", EDGES[i].fails));
@@ -123,8 +123,9 @@ static void add_types(struct catalog *catalog)
 
 void add_file_recipes(struct catalog *catalog)
 {
-    static const size_t BLOCKS[] = {127,  128,   255,   256,   257,   1024,  4095,  4096,   4097,
-                                    5553, 16383, 16384, 32768, 65535, 65536, 65537, 131072, 1 << 21};
+    static const size_t BLOCKS[] = {127,   128,   255,   256,   257,    1024,
+                                    4095,  4096,  4097,  5553,  16383,  16384,
+                                    32768, 65535, 65536, 65537, 131072, 1 << 21};
 
     add_entries(catalog, CANONICAL, ENTRIES);
     add_entries(catalog, INVALID, FAULTS_OF_FILES);

@@ -78,8 +78,9 @@ static const struct entry INDEX_FAULTS[] = {
 static void add_in_code(struct catalog *catalog, const struct entry *entry, enum kind kind,
                         bdp_index code)
 {
-    const bool unsayable = kind == INVALID && (code == BDP_INDEX_BIC ||
-       (code == BDP_INDEX_GAMMA && has_word("IDX-1", entry->clauses)));
+    const bool unsayable =
+        kind == INVALID &&
+        (code == BDP_INDEX_BIC || (code == BDP_INDEX_GAMMA && has_word("IDX-1", entry->clauses)));
     const struct label clauses = label("", "", "%s %s", entry->clauses, CODE_CLAUSES[code]);
 
     add_stubs(catalog, unsayable ? "index.encode" : entry->ops, kind,

@@ -5,12 +5,12 @@
 
 #define EVERY_COUNT_TO 66
 
-static const size_t COUNTS[] = {68,   79,   80,   81,   95,   96,    97,    100,   120,   127,
-                                128,  129,  135,  192,  255,  256,   257,   510,   511,   512,
-                                513,  1000, 1023, 1024, 1025, 2040,  2047,  2048,  2049,  4095,
+static const size_t COUNTS[] = {68,   79,   80,   81,   95,    96,    97,    100,   120,  127,
+                                128,  129,  135,  192,  255,   256,   257,   510,   511,  512,
+                                513,  1000, 1023, 1024, 1025,  2040,  2047,  2048,  2049, 4095,
                                 4096, 4097, 8191, 8193, 16385, 32767, 32769, 65535, 65536};
 
-static const size_t COUNTS_WITH_PASSES[] = {3,  4,  5,  7,  8,  9,  12, 15,  16,  17,  20,  24,
+static const size_t COUNTS_WITH_PASSES[] = {3,  4,  5,  7,  8,  9,  12, 15, 16,  17,  20,  24,
                                             31, 32, 33, 40, 48, 63, 64, 65, 100, 129, 257, 1025};
 
 /* The last row lacks only its last stream, so it reaches into whatever lanes are left over. */
@@ -25,6 +25,15 @@ static void add_ragged(struct catalog *catalog, size_t N_s, size_t turn)
                              "'bits':%d}",
                              N_s, rows * N_s - 1, N_s < 300 ? 31 : 4),
                        turn));
+}
+
+/* The same for a device that has only the built-in tables and the usual arrangement. */
+static void add_usual(struct catalog *catalog, size_t N_s)
+{
+    add_stubs(catalog, FILES, CANONICAL,
+              label("FRAME-5 GAUSS-3", "Whole rows, and one that lacks its last symbol.",
+                    "%zu-streams-ragged", N_s),
+              parse("{'streams':%zu,'shape':[%zu],'rate':50,'bits':12}", N_s, 9 * N_s - 1));
 }
 
 static void add_passes(struct catalog *catalog, size_t N_s, bdp_split split, size_t turn)
@@ -71,12 +80,14 @@ static void add_every_count(struct catalog *catalog, size_t n, bdp_split split, 
 
 void add_lane_recipes(struct catalog *catalog)
 {
-    static const size_t ROWS[][2] = {{4, 4100}, {8, 1030}, {16, 520}, {24, 260},
+    static const size_t ROWS[][2] = {{4, 4100},  {8, 1030}, {16, 520},  {24, 260},
                                      {32, 1025}, {64, 257}, {100, 130}, {260, 260}};
     static const size_t LENGTHS[] = {39, 256, 419};
 
-    for (size_t N_s = 1; N_s <= EVERY_COUNT_TO; N_s++)
+    for (size_t N_s = 1; N_s <= EVERY_COUNT_TO; N_s++) {
         add_ragged(catalog, N_s, N_s);
+        add_usual(catalog, N_s);
+    }
     for (size_t i = 0; i < COUNT_OF(COUNTS); i++)
         add_ragged(catalog, COUNTS[i], i);
     for (size_t i = 0; i < COUNT_OF(ROWS); i++)

@@ -5,13 +5,18 @@
 
 #define ALL_FF "'tables':3,'first':{'offset':0,'cdf':[0,65535,65536,65536]}"
 #define NO_ESCAPE "'tables':1,'first':{'offset':0,'cdf':[0,30000,65536,65536]}"
-#define ENDINGS "t-is-v t-above t-below t-above-byte-in-set spare-zero pointers-cross one-byte-short"
+#define ENDINGS                                                                                    \
+    "t-is-v t-above t-below t-above-byte-in-set spare-zero pointers-cross one-byte-short"
 #define ESCAPES_TOO ENDINGS " needless-escape escape-beyond-int32"
 #define FLAWS "block-checksum side-checksum bytes-after-frame"
 
-/* Where twists are put: in the `clauses`, the names of those, or "" for all of a stream's. */
+/* Where twists are put: those that are named, or with "" all of a stream's. */
+struct place {
+    const char *op, *name, *twists, *about, *recipe;
+};
+
 /* clang-format off */
-static const struct entry PLACES[] = {
+static const struct place PLACES[] = {
     {"frame.decode", "last-of-2052", "", "It is in the last stream of 2,052.",
      "'streams':2052,'stream':2051,'symbols':6200,'tables':2"},
     {"frame.decode", "last-of-2051", "", "It is in the last stream of 2,051, which has no partner.",
@@ -113,28 +118,29 @@ static const struct entry FAULTS_OF_LISTS[] = {
 };
 /* clang-format on */
 
-static void add_twist(struct catalog *catalog, const struct entry *place, const char *name)
+static void add_twist(struct catalog *catalog, const struct place *place, const char *name)
 {
     json_t *recipe = parse("{%s,'twist':'%s'}", place->recipe, name);
-    const struct twist *twist = &find_recipe(place->ops, name)->twist;
+    const struct twist *twist = &find_recipe(place->op, name)->twist;
     const int64_t stream = integer_at(recipe, "stream");
-    const bool paired = !has_word("uni", text_at(recipe, "layout")) &&
-                        ((stream | 1) < integer_at(recipe, "streams") || length_at(recipe, "streams"));
+    const bool paired =
+        !has_word("uni", text_at(recipe, "layout")) &&
+        ((stream | 1) < integer_at(recipe, "streams") || length_at(recipe, "streams"));
 
-    if (has_word("mixed.decode", place->ops) || suits_segment(twist, paired))
-        add_stubs(catalog, place->ops, VALID, label("", place->about, "%s-%s", name, place->name),
+    if (has_word("mixed.decode", place->op) || suits_segment(twist, paired))
+        add_stubs(catalog, place->op, VALID, label("", place->about, "%s-%s", name, place->name),
                   json_incref(recipe));
     json_decref(recipe);
 }
 
-static void add_place(struct catalog *catalog, const struct entry *place)
+static void add_place(struct catalog *catalog, const struct place *place)
 {
     for (size_t i = 0; RECIPE_LISTS[i] != NULL; i++) {
         for (const struct recipe *twist = RECIPE_LISTS[i]; twist->name != NULL; twist++) {
-            const bool wanted = *place->clauses != '\0' ? has_word(place->clauses, twist->name)
-                                                        : RECIPE_LISTS[i] == STREAM_RECIPES;
+            const bool wanted = *place->twists != '\0' ? has_word(place->twists, twist->name)
+                                                       : RECIPE_LISTS[i] == STREAM_RECIPES;
 
-            if (wanted && has_word(twist->ops, place->ops))
+            if (wanted && has_word(twist->ops, place->op))
                 add_twist(catalog, place, twist->name);
         }
     }
@@ -148,7 +154,7 @@ static void add_every_lane(struct catalog *catalog)
         const struct label recipe =
             label("", "", "'streams':35,'stream':%zu,'symbols':170,'tables':2,'bits':9", k);
 
-        add_place(catalog, &(struct entry){"frame.decode", name.name,
+        add_place(catalog, &(struct place){"frame.decode", name.name,
                                            k % 2 != 0 ? "t-above spare-zero needless-escape"
                                                       : "t-above-byte-in-set escape-beyond-int32",
                                            "There are 35 streams.", recipe.name});
@@ -162,10 +168,11 @@ static void add_bad_entries(struct catalog *catalog, size_t n, size_t place)
         const char *ops, *name, *clauses, *about, *tables, *key;
         int64_t value;
     } BAD[] = {
-        {FRAMES " " MIXED " file.encode", "index-past-end", "TAB-5", "One index is the count of tables.",
-         "'tables':4", "indexes", 4},
+        {FRAMES " " MIXED " file.encode", "index-past-end", "TAB-5",
+         "One index is the count of tables.", "'tables':4", "indexes", 4},
         {FRAMES, "index-256", "TAB-5", "One index is 0 modulo 2^8.", "'tables':4", "indexes", 256},
-        {FRAMES, "index-65536", "TAB-5", "One index is 0 modulo 2^16.", "'tables':300", "indexes", 65536},
+        {FRAMES, "index-65536", "TAB-5", "One index is 0 modulo 2^16.", "'tables':300", "indexes",
+         65536},
         {"frame.encode mixed.encode file.encode", "no-slot", "AC-8",
          "One value has no slot, and the escape is empty.", NO_ESCAPE, "symbols", 65536},
         {"frame.encode", "beyond-int32", "AC-8", "One value is 2^32.", "'tables':2", "symbols",
@@ -175,22 +182,23 @@ static void add_bad_entries(struct catalog *catalog, size_t n, size_t place)
     for (size_t i = 0; i < COUNT_OF(BAD); i++) {
         for (size_t j = 0; j < OPERATION_COUNT; j++) {
             const char *op = OPERATIONS[j].name;
-            const struct label path =
-                label("", "", "%s%s/%zu", has_word(FRAMES, op) ? "passes/0/" : "", BAD[i].key, place);
+            const struct label path = label(
+                "", "", "%s%s/%zu", has_word(FRAMES, op) ? "passes/0/" : "", BAD[i].key, place);
 
             if (has_word(BAD[i].ops, op))
-                add_stubs(catalog, op, INVALID,
-                          label(BAD[i].clauses, BAD[i].about, "%s-at-%zu-of-%zu", BAD[i].name, place, n),
-                          parse("{'%s':[%zu],'streams':20,%s,'draw':'calm','spoil':{'%s':%" D "}}",
-                                has_word(FILES, op) ? "shape" : "symbols", n, BAD[i].tables,
-                                path.name, BAD[i].value));
+                add_stubs(
+                    catalog, op, INVALID,
+                    label(BAD[i].clauses, BAD[i].about, "%s-at-%zu-of-%zu", BAD[i].name, place, n),
+                    parse("{'%s':[%zu],'streams':20,%s,'draw':'calm','spoil':{'%s':%" D "}}",
+                          has_word(FILES, op) ? "shape" : "symbols", n, BAD[i].tables, path.name,
+                          BAD[i].value));
         }
     }
 }
 
 void add_late_recipes(struct catalog *catalog)
 {
-    for (const struct entry *place = PLACES; place->ops != NULL; place++)
+    for (const struct place *place = PLACES; place->op != NULL; place++)
         add_place(catalog, place);
     add_every_lane(catalog);
     add_entries(catalog, INVALID, FAULTS_OF_LISTS);

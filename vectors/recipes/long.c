@@ -11,10 +11,10 @@ static const struct entry REAL[] = {
     {FRAMES, "1080p-8160-streams", "", "A 1080p latent of 320 channels, a stream for each place.",
      "'symbols':2611200,'streams':8160,'draw':'mass','rate':26,'bits':12"},
     {FRAMES, "1080p-8-streams-4-passes", "", "A 1080p latent in four passes, at a high rate.",
-     "'symbols':391680,'passes':4,'streams':8,'draw':'mass','rate':58,'bits':12,"
+     "'symbols':261120,'passes':4,'streams':8,'draw':'mass','rate':58,'bits':12,"
      "'layout':'uni','index':'gamma','split':'blocks'"},
-    {FILES, "4k-2040-streams", "GAUSS-3", "A 4K latent of 96 channels, at a low rate.",
-     "'shape':[96,136,240],'type':'float16','streams':2040,'draw':'mass','rate':14,'bits':10,"
+    {FILES, "4k-2040-streams", "GAUSS-3", "A 4K latent of 64 channels, at a low rate.",
+     "'shape':[64,135,256],'type':'float16','streams':2040,'draw':'mass','rate':14,'bits':10,"
      "'layout':'fb','index':'bic','split':'blocks'"},
     {FILES, "1080p-8160-streams", "FRAME-5 GAUSS-3",
      "A 1080p latent of 128 channels, which is below every output cap.",
@@ -28,21 +28,21 @@ static const struct entry REAL[] = {
 static const struct entry LONG[] = {
     {FRAMES, "pair-idles-2-21", "AC-4", "Both streams take over 2^21 symbols that cost nothing.",
      "'symbols':4194601,'streams':2,'tables':2," FREE ",'from':50,'idle':2097200,'draw':'mass'"},
+    {FRAMES, "pair-idles-2-16", "AC-4", "Both streams take over 2^16 symbols that cost nothing.",
+     "'symbols':132401,'streams':2,'tables':2," FREE ",'from':50,'idle':66000,'split':'blocks'"},
     {FRAMES, "pair-carries-2-21", "AC-3 FRAME-2",
      "In both streams a carry runs through more than 2^21 bytes of FF.",
      "'symbols':2600001,'streams':2,'split':'blocks','tables':3,'style':'even','slots':8000,"
      "'rate':0,'draw':'mass','from':9,'run':2097160"},
-    {FRAMES, "second-segment-after-2-21", "FRAME-4", "An entry point passes 2^21.",
-     "'symbols':660000,'streams':3,'only':0,'layout':'fb','index':'i32','split':'blocks',"
-     CHEAP ",'draw':'escapes'"},
     {FRAMES, "17-streams-of-66000", "FRAME-5", "Rows pass 2^16, with more streams than 16 lanes.",
      "'symbols':1122016,'streams':17,'draw':'mass','rate':20,'index':'gamma'"},
     {FRAMES, "65521-streams-blocks", "FRAME-5", "k n passes 2^32 from stream 14,317 on.",
      "'symbols':300007,'streams':65521,'split':'blocks','tables':4,'draw':'mass','bits':8"},
     {FRAMES, "65521-streams-interleaved", "FRAME-5", "A reciprocal of 32 bits fails in row 2.",
      "'symbols':140007,'streams':65521,'tables':4,'draw':'mass','bits':8,'index':'gamma'"},
-    {FILES, "backward-passes-2-21", "FRAME-2", "A backward stream passes 2^21 bytes, in few symbols.",
-     "'shape':[540000],'streams':2,'only':1,'layout':'fb','index':'gamma'," CHEAP ",'draw':'escapes'"},
+    {FILES, "backward-passes-2-21", "FRAME-2 FRAME-4",
+     "A backward stream and an entry point pass 2^21 bytes, in few symbols.",
+     "'shape':[640000],'streams':3,'only':1,'layout':'fb','index':'gamma'," CHEAP ",'draw':'escapes'"},
     {FILES, "late-segments-after-2-20", "FRAME-4", "Of many segments, the last start after 2^20.",
      "'shape':[140000],'streams':300,'layout':'uni','index':'bic'," CHEAP ",'draw':'escapes'"},
     {FILES, "every-segment-passes-2-16", "FRAME-4", "Each of 17 segments passes 2^16 bytes.",
@@ -91,10 +91,8 @@ static const struct entry LONG[] = {
     {FRAMES " " MIXED, "every-built-in-table", "GAUSS-3", "Every slot is as likely, however rare.",
      "'symbols':60000,'streams':48"},
 
-    {MIXED, "carries-2-21", "AC-3",
-     "Symbols, bytes, raw bits and the run of a carry all pass 2^21.",
-     "'symbols':2097300,'tables':3,'style':'even','slots':260,'rate':0,'draw':'mass','from':9,"
-     "'run':2097160,'raw':2097301"},
+    {MIXED, "passes-2-21", "", "Symbols, bytes and raw bits all pass 2^21.",
+     "'symbols':2097300,'tables':1,'style':'even','slots':260,'draw':'mass','bits':8,'raw':2097301"},
     {MIXED, "idles-70000", "AC-4", "70,000 symbols in a row cost nothing.",
      "'symbols':70100,'tables':2," FREE ",'from':50,'idle':70000,'raw':300"},
     {MIXED, "raw-bytes-pass-2-16", "", "The raw bits fill more than 2^16 bytes.",
@@ -117,9 +115,10 @@ static void add_runs(struct catalog *catalog, size_t run, size_t streams)
 
     for (size_t i = 0; i < COUNT_OF(ENDS); i++) {
         const size_t rows = run * 2 / 3 + 40;
-        json_t *recipe = parse("{'symbols':%zu,'streams':%zu,'tables':3,'style':'even','slots':8000,"
-                               "'rate':0,'draw':'mass','from':%zu,'run':%zu,'end':'%s','raw':11}",
-                               rows * streams, streams, i, run, ENDS[i]);
+        json_t *recipe =
+            parse("{'symbols':%zu,'streams':%zu,'tables':3,'style':'even','slots':8000,"
+                  "'rate':0,'draw':'mass','from':%zu,'run':%zu,'end':'%s','raw':11}",
+                  rows * streams, streams, i, run, ENDS[i]);
         const struct label named = label("AC-3", "Each stream holds back a long run of FF.",
                                          "run-of-%zu-%s", run, ENDS[i]);
 

@@ -5,15 +5,13 @@
 #include <string.h>
 
 #include "catalog.h"
+#include "protocol/json/text.h"
 #include "vectors/program.h"
 
-/* Where a group of stubs stands in a run. The probe of the output cap comes before any file that
- * the cap could excuse. */
+/* A group of stubs stands in a run by the size of its first. */
 static int64_t rank_of(const json_t *group)
 {
-    const json_t *first = json_array_get(group, 0);
-
-    return strstr(text_at(first, "id"), "/cap-probe") != NULL ? 1 << 21 : integer_at(first, "size");
+    return integer_at(json_array_get(group, 0), "size");
 }
 
 static int by_rank(const void *a, const void *b)
@@ -58,6 +56,7 @@ int main(int argc, char **argv)
     start_program((struct program){"renew-recipes", 1, NULL});
     if (argc != 4)
         fail("usage: renew-recipes GOLDEN RECIPES PAGE");
+    keep_freed_memory();
     load_vectors(all, argv[1]);
     for (size_t i = 0; i < json_array_size(all); i++)
         measure_vector(&largest, json_object_get(json_array_get(all, i), "request"),

@@ -7,6 +7,8 @@
 #include "vectors/forge/forge.h"
 #include "vectors/limits/parts.h"
 
+#define LEAST_CAP (1 << 20) /* [LIM-3] */
+
 /* A vector that is not invalid, with its request's and its reply's keys in one object. */
 struct view {
     uint64_t *largest;
@@ -76,8 +78,9 @@ static void measure_passes(const struct view *view)
         const json_t *pass = json_array_get(json_object_get(view->both, "passes"), i);
         const json_t *decoded = json_array_get(json_object_get(view->both, "symbols"), i);
 
-        passes[i] = (struct stretch){decoded != NULL ? decoded : json_object_get(pass, "symbols"),
-                                     json_object_get(pass, "indexes"), 0, length_at(pass, "indexes")};
+        passes[i] =
+            (struct stretch){decoded != NULL ? decoded : json_object_get(pass, "symbols"),
+                             json_object_get(pass, "indexes"), 0, length_at(pass, "indexes")};
     }
     measure_frame(view->largest, &p, view->code, &rows, passes, count);
     free(passes);
@@ -137,10 +140,11 @@ static void measure_parts(const struct view *view, const char *op)
     note(view->largest, BOUND, (uint64_t)integer_at(both, "u"));
     note(view->largest, RAW_BITS, strlen(text_at(both, "raw")));
     note(view->largest, SCALE_COUNT, length_at(both, "scales"));
-    note(view->largest, FORWARD_BODY, strlen(text_at(json_object_get(both, "forward"), "body")) / 2);
+    note(view->largest, FORWARD_BODY,
+         strlen(text_at(json_object_get(both, "forward"), "body")) / 2);
     note(view->largest, BACKWARD_BODY,
          strlen(text_at(json_object_get(both, "backward"), "body")) / 2);
-    if (length_at(both, "sizes") > 0)
+    if (has_word("rtc.encode rtc.decode index.encode index.decode", op))
         measure_sizes(view);
     else if (has_word("frame.encode frame.decode", op))
         measure_passes(view);
@@ -150,11 +154,8 @@ static void measure_parts(const struct view *view, const char *op)
         measure_file(view);
 }
 
-void measure_vector(struct quantities *largest, const json_t *request, const json_t *reply)
+static void measure_exchange(uint64_t *own, const json_t *request, const json_t *reply)
 {
-    const char *op = text_at(request, "op");
-    uint64_t *own = largest->of[is_decoding(op) ? DECODING : ENCODING];
-
     if (json_object_get(reply, "error") != NULL) {
         note(own, FAULT_STREAM, (uint64_t)integer_at(reply, "stream"));
         note(own, FAULT_POSITION, (uint64_t)integer_at(reply, "position"));
@@ -168,9 +169,27 @@ void measure_vector(struct quantities *largest, const json_t *request, const jso
 
     const struct buffer hex = bytes_at(both, "hex");
 
-    measure_parts(&(struct view){own, both, {hex.data, hex.size}}, op);
+    measure_parts(&(struct view){own, both, {hex.data, hex.size}}, text_at(request, "op"));
     free(hex.data);
     json_decref(both);
+}
+
+void measure_vector(struct quantities *largest, const json_t *request, const json_t *reply)
+{
+    uint64_t own[QUANTITY_COUNT] = {0};
+
+    measure_exchange(own, request, reply);
+
+    const enum side side = is_decoding(text_at(request, "op")) ? DECODING : ENCODING;
+    const bool carried = is_op(request, "file.decode") ||
+                         (is_op(request, "frame.decode") && length_at(request, "passes") == 1);
+    const bool small = own[ELEMENT_COUNT] <= LEAST_CAP && own[BLOCKS_PASS] <= LEAST_CAP &&
+                       own[INTERLEAVED_PASS] <= LEAST_CAP;
+
+    for (enum quantity i = 0; i < QUANTITY_COUNT; i++) {
+        note(largest->of[side], i, own[i]);
+        note(largest->of[IN_A_FILE], i, carried && small ? own[i] : 0);
+    }
 }
 
 static void write_number(FILE *file, uint64_t n)
@@ -192,7 +211,10 @@ void write_quantities(FILE *file, const struct quantities *largest)
           "measures them from the vectors'\nrequests and replies, and writes this page. Invalid "
           "vectors count only in the last three rows, where\nthe reference says where it found "
           "the fault. The rows on streams and frames include those in files.\n\n"
-          "| quantity | clause | in encoding | in decoding |\n|---|---|--:|--:|\n",
+          "The last column is what reaches every decoder of files, even one with the lowest output "
+          "cap\n([LIM-3](../spec/11-limits.md)): files, and frames of one pass, of at most 2^20 "
+          "symbols.\n\n"
+          "| quantity | clause | in encoding | in decoding | in a file |\n|---|---|--:|--:|--:|\n",
           file);
     for (size_t i = 0; i < QUANTITY_COUNT; i++) {
         fprintf(file, "| %s | %s |", ROWS[i][0], ROWS[i][1]);

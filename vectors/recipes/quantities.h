@@ -71,7 +71,8 @@
 #define AS_NAME(name, clause, what) name,
 enum quantity { QUANTITIES(AS_NAME) QUANTITY_COUNT };
 
-enum side { ENCODING, DECODING, SIDE_COUNT };
+/* IN_A_FILE is the part of DECODING that a decoder of files must take, whatever its cap. */
+enum side { ENCODING, DECODING, IN_A_FILE, SIDE_COUNT };
 
 /* Start from {0}. */
 struct quantities {
