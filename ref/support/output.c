@@ -5,6 +5,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <limits.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
@@ -136,12 +137,12 @@ static int open_temporary(struct output *out)
 int open_scratch(void)
 {
     const char *folder = getenv("TMPDIR");
-    struct output out = {0};
+    char inside[PATH_MAX];
 
-    if (asprintf(&out.target, "%s/", folder != NULL && folder[0] != '\0' ? folder : "/tmp") < 0)
-        return -1;
+    snprintf(inside, sizeof inside, "%s/", folder != NULL && folder[0] != '\0' ? folder : "/tmp");
 
-    const int descriptor = open_temporary(&out);
+    struct output out = {.target = strdup(inside)};
+    const int descriptor = out.target != NULL ? open_temporary(&out) : -1;
 
     output_discard(&out);
     return descriptor;

@@ -24,15 +24,28 @@ struct runner {
 
 static _Thread_local struct runner *current;
 
-/* Each lane costs a frame's memory, so there are no more than can really run. */
-size_t count_lanes(unsigned threads, uint64_t frames, uint64_t frame_symbols)
+/* At least 2, so that one processor takes the same ways through the code. */
+static unsigned count_processors(void)
 {
-    const long processors = sysconf(_SC_NPROCESSORS_ONLN);
-    size_t lanes = processors > 2 ? (size_t)processors : 2;
+    long processors = UINT16_MAX;
 
-    lanes = threads < lanes ? threads : lanes;
-    lanes = frames < lanes ? (size_t)frames : lanes;
-    return lanes > 0 && frame_symbols >= LEAST_SYMBOLS ? lanes : 1;
+#ifdef _SC_NPROCESSORS_ONLN
+    processors = sysconf(_SC_NPROCESSORS_ONLN);
+#endif
+    return processors > 2 ? (unsigned)processors : 2;
+}
+
+/* Each lane costs a frame's memory, so there are no more than can really run. */
+size_t share_threads(unsigned *threads, uint64_t frames, uint64_t frame_symbols)
+{
+    if (*threads < 2 || frames < 2 || frame_symbols < LEAST_SYMBOLS)
+        return 1;
+
+    const unsigned useful = *threads < count_processors() ? *threads : count_processors();
+    const unsigned lanes = frames < useful ? (unsigned)frames : useful;
+
+    *threads = useful / lanes;
+    return lanes;
 }
 
 static void await(enum turn turn, size_t frame)

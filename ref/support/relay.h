@@ -11,8 +11,9 @@
  * others is taken and passed on by all frames, or by none. */
 enum turn { TURN_SYMBOLS, TURN_SIDE, TURN_LAST, TURNS };
 
-/* How many frames to handle at once with up to so many threads: at least 1. */
-size_t count_lanes(unsigned threads, uint64_t frames, uint64_t frame_symbols);
+/* How many frames to handle at once: at least 1. Leaves in `threads` what each frame can
+ * still use for its streams. */
+size_t share_threads(unsigned *threads, uint64_t frames, uint64_t frame_symbols);
 
 /* Calls handle(lane, frame) for each of so many frames. `lanes` is an array
  * of `count` things of `size` bytes, and each has a thread, as far as those can be had. */

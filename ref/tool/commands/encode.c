@@ -104,17 +104,15 @@ static void encode_frame(void *lane, size_t frame)
     put_frame(job, frame, e->block);
 }
 
-/* The threads that frames cannot use go to each frame's streams. */
 static void write_frames(struct job *job, bdp_options options)
 {
     const struct latents *latents = &job->latents;
     const struct framing framing = latents->framing;
     const unsigned flags = (flag_given(job->call, &FLAG_FRAMES) ? BDP_FILE_SEQUENCE : 0U) |
                            (latents->side.input != NULL ? BDP_FILE_INDEXED : 0U);
-    const size_t count = count_lanes(options.threads, framing.frames, framing.symbols);
+    const size_t count = share_threads(&options.threads, framing.frames, framing.symbols);
     struct encoding *lanes = allocate(count, sizeof *lanes);
 
-    options.threads /= (unsigned)count;
     must(bdp_writer_new(&job->writer, &options, latents->tables, latents->element,
                         latents->shape.axes, latents->shape.rank, flags, NULL));
     save_written(job);

@@ -130,11 +130,9 @@ static void note_header(struct coded *file)
         must(BDP_ERR_MEMORY);
 }
 
-/* The threads that frames cannot use go to each frame's streams. */
 static void make_lanes(struct coded *file)
 {
-    file->lane_count = count_lanes(file->options.threads, file->frames, file->frame_symbols);
-    file->options.threads /= (unsigned)file->lane_count;
+    file->lane_count = share_threads(&file->options.threads, file->frames, file->frame_symbols);
     file->lanes = allocate(file->lane_count, sizeof *file->lanes);
     for (struct lane *lane = file->lanes; lane < file->lanes + file->lane_count; lane++) {
         lane->file = file;
