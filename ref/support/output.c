@@ -1,12 +1,14 @@
 // NOLINTNEXTLINE(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp)
-#define _GNU_SOURCE /* for O_TMPFILE and sync_file_range() */
+#define _GNU_SOURCE /* for O_TMPFILE */
 
 #include "output.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
+#include <pthread.h>
 #include <signal.h>
+#include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -235,13 +237,54 @@ bool output_open(struct output *out, const char *path)
     return out->file != NULL;
 }
 
-void output_hurry(const struct output *out)
+/* ---- Writing ----------------------------------------------------------- */
+
+static bool sync_file(int descriptor)
 {
-#ifdef SYNC_FILE_RANGE_WRITE
-    if (out->target != NULL)
-        sync_file_range(fileno(out->file), 0, 0, SYNC_FILE_RANGE_WRITE);
-#endif
-    (void)out;
+    return fsync(descriptor) == 0 || errno == EINVAL;
+}
+
+struct courier {
+    pthread_t thread;
+    int descriptor;
+    int fault; /* the system tells it only once */
+    atomic_bool is_back;
+};
+
+static void *run_courier(void *context)
+{
+    struct courier *courier = context;
+
+    courier->fault = sync_file(courier->descriptor) ? 0 : errno;
+    courier->is_back = true;
+    return NULL;
+}
+
+static void await_courier(struct output *out)
+{
+    if (out->courier == NULL)
+        return;
+    pthread_join(out->courier->thread, NULL);
+    out->fault = out->fault != 0 ? out->fault : out->courier->fault;
+    free(out->courier);
+    out->courier = NULL;
+}
+
+void output_hurry(struct output *out)
+{
+    if (out->target == NULL || (out->courier != NULL && !out->courier->is_back))
+        return;
+    await_courier(out);
+
+    struct courier *courier = malloc(sizeof *courier);
+
+    if (courier == NULL)
+        return;
+    *courier = (struct courier){.descriptor = fileno(out->file)};
+    if (pthread_create(&courier->thread, NULL, run_courier, courier) == 0)
+        out->courier = courier;
+    else
+        free(courier);
 }
 
 /* ---- Closing ----------------------------------------------------------- */
@@ -262,8 +305,11 @@ bool flush_stdout(void)
 
 bool output_flush(struct output *out)
 {
-    return flush(out->file) &&
-           (out->target == NULL || fsync(fileno(out->file)) == 0 || errno == EINVAL);
+    if (!flush(out->file))
+        return false;
+    await_courier(out);
+    errno = out->fault;
+    return out->fault == 0 && (out->target == NULL || sync_file(fileno(out->file)));
 }
 
 static bool close_file(struct output *out)
@@ -306,6 +352,7 @@ void output_discard(struct output *out)
 {
     const int cause = errno;
 
+    await_courier(out);
     close_file(out);
     if (out->temporary != NULL)
         unlink(out->temporary);

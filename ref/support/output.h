@@ -15,9 +15,11 @@
 #include <stdio.h>
 
 struct output {
-    FILE *file;      /* write here; errors come out in output_commit() */
-    char *target;    /* NULL when writing in place */
-    char *temporary; /* its name, if it has one */
+    FILE *file;              /* write here; errors come out in output_commit() */
+    char *target;            /* NULL when writing in place */
+    char *temporary;         /* its name, if it has one */
+    struct courier *courier; /* the thread of output_hurry() */
+    int fault;               /* the errno of the first that failed */
 };
 
 /* Makes a closed pipe and RLIMIT_FSIZE write errors, not deaths. Call it first
@@ -27,8 +29,8 @@ void guard_outputs(void);
 /* At most 8 can be open at a time. */
 bool output_open(struct output *out, const char *path);
 
-/* Sends what is written so far on its way to the disk, so that the commit waits less. */
-void output_hurry(const struct output *out);
+/* Has a thread wait for what is written so far to reach the disk, so that the commit waits less. */
+void output_hurry(struct output *out);
 
 /* Says whether all writes so far have arrived. Of several outputs that belong
  * together, flush each before committing any. */
