@@ -12,7 +12,7 @@ from pathlib import Path
 
 import numpy as np
 
-FRAMES, LONG, ROUNDS = 50, 600, 5
+FRAMES, LONG, ROUNDS = 50, 600, 4
 SUFFIX = ".symbols.npy"
 
 # A child's peak memory starts from its parent's, so a small parent stands between.
@@ -50,11 +50,14 @@ def time_case(program, symbols, y, scales):
             os.fsync(file.fileno())
     encode = [program, "encode", "y.npy", "--scales", "s.npy", "--frames", "-q"]
     fixed = "--streams", "64"
-    decode = [program, "decode", "--scales", "s.npy", "-o", "out"]
+    decode = [program, "decode", "--scales", "s.npy"]
     subprocess.run([*encode, *fixed, "-o", "64.bdp"], check=True)
     subprocess.run([*encode, "-o", "any.bdp"], check=True)
-    calls = {"decode": [*decode, "64.bdp"], "encode": [*encode, *fixed, "-o", "out"],
-             "decode any": [*decode, "any.bdp"], "encode any": [*encode, "-o", "out"]}
+    calls = {}
+    for way, given, found in [("decode", [*decode, "64.bdp"], [*decode, "any.bdp"]),
+                              ("encode", [*encode, *fixed], encode)]:
+        calls.update({way: [*given, "-o", "out"], f"{way} any": [*found, "-o", "out"],
+                      f"{way} null": [*given, "-o", os.devnull]})
     jobs = {name: [call] for name, call in calls.items()}
     jobs.update({f"{name} 2": [[*call, "--threads", "2"]] for name, call in calls.items()})
     jobs["decode dd"] = [dd("64.bdp"), dd("s.npy"), dd("y.npy", "out")]
@@ -66,14 +69,18 @@ def time_case(program, symbols, y, scales):
     loop = json.loads(subprocess.check_output(bench))
     floor = {way: cpu[f"{way} dd"] + FRAMES * y.size / 1e6 / loop[f"{way}_msym_s"]
              for way in ("decode", "encode")}
+
+    def gain(name):
+        return f"{elapsed[name] / elapsed[f'{name} 2']:.2f}"
+
     rows = {
         "the floor, CPU ms": lambda way: f"{1000 * floor[way]:.0f}",
         "64 streams, CPU ms": lambda way: f"{1000 * cpu[way]:.0f}",
         "64 streams, of the floor": lambda way: f"{cpu[way] / floor[way]:.2f}",
         "any count, of the floor": lambda way: f"{cpu[f'{way} any'] / floor[way]:.2f}",
-        "64 streams, 2 threads' gain": lambda way: f"{elapsed[way] / elapsed[f'{way} 2']:.2f}",
-        "any count, 2 threads' gain":
-            lambda way: f"{elapsed[f'{way} any'] / elapsed[f'{way} any 2']:.2f}",
+        "gain of a second thread": gain,
+        "the same, any count": lambda way: gain(f"{way} any"),
+        "the same, with no disk": lambda way: gain(f"{way} null"),
     }
     return {label: f"{cell('decode')} / {cell('encode')}" for label, cell in rows.items()}
 
@@ -122,8 +129,9 @@ def main():
             peaks[name] = measure_memory(program, y, scales)
     print_table(f"The command on {FRAMES} frames with float32 scales, decode / encode; best of "
                 f"{ROUNDS}.\nThe floor is dd moving the same files, plus the coding loop. Gains "
-                "are in elapsed time.", speeds)
+                "are in elapsed time,\nwhich includes the wait for the disk.", speeds)
     print_table(f"Peak MB of the command on {LONG} frames and two threads", peaks)
 
 
-main()
+if __name__ == "__main__":
+    main()
