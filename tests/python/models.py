@@ -27,7 +27,7 @@ def modules(part):
 
 def lively(net, x):
     """Random weights give latents near 0 and the least scale. These reach many tables, and stay
-    far below 2^28, from where CompressAI's own encoder never returns."""
+    far below 2^27, from where CompressAI's own encoder never returns."""
     def spread(layer, inputs, output):
         gain = (1 if name_of[layer].startswith("g_s") else 4) / output.std()
         layer.weight *= gain
