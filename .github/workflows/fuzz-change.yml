@@ -23,3 +23,9 @@ jobs:
           fuzz-seconds: 600
           sanitizer: ${{ matrix.sanitizer }}
           github-token: ${{ secrets.GITHUB_TOKEN }}
+      # ClusterFuzzLite's own name, crashes-TARGET, goes to the first sanitizer that asks for it.
+      - uses: actions/upload-artifact@v4
+        if: failure()
+        with:
+          name: findings-${{ matrix.sanitizer }}
+          path: out/artifacts
