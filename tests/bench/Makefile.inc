@@ -4,6 +4,7 @@ CLEANFILES += bidipack-bench$(EXEEXT)
 bidipack_bench_SOURCES = \
 	tests/bench/baseline.c \
 	tests/bench/main.c \
+	tests/bench/path.c tests/bench/path.h \
 	tests/bench/peak.c tests/bench/peak.h \
 	tests/bench/specimen.c tests/bench/specimen.h
 bidipack_bench_LDADD = $(ARRAYS_LIBS) -lhtscodecs

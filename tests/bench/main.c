@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "path.h"
 #include "peak.h"
 #include "specimen.h"
 #include "support/messages.h"
@@ -59,6 +60,7 @@ static const struct setting SETTINGS[] = {
 struct result {
     struct specimen specimen;
     struct speeds baseline, alone[SETTING_COUNT], paired[SETTING_COUNT];
+    struct path_speeds path;
     struct peaks peaks;
 };
 
@@ -70,6 +72,7 @@ static bool runs_here(const struct setting *setting)
 static void time_round(struct result *result, const bdp_tables *tables)
 {
     time_baseline(&result->specimen, SECONDS, &result->baseline);
+    time_path(&result->specimen, SECONDS, &result->path);
     for (size_t i = 0; i < SETTING_COUNT; i++) {
         const struct setting *setting = &SETTINGS[i];
         struct workload workload = workload_of(&result->specimen, setting->form, tables);
@@ -119,6 +122,13 @@ static void print_head(const char *title, const struct result *results, const st
     PRINT_ROW("--------------------------", "---------------:");
 }
 
+static bool all_have_scales(const struct result *results, const struct result *end)
+{
+    while (results < end && results->specimen.scales != NULL)
+        results++;
+    return results == end;
+}
+
 static void print_speeds(const struct result *results, const struct result *end)
 {
     print_head("Millions of symbols a second on one thread, decode / encode", results, end);
@@ -129,6 +139,13 @@ static void print_speeds(const struct result *results, const struct result *end)
         else if (SETTINGS[i].group != THREADS)
             PRINT_ROW(SETTINGS[i].label, "%.0f / %.0f", result->alone[i].decode,
                       result->alone[i].encode);
+    }
+    PRINT_ROW("a file, with indexes", "%.0f / %.0f", result->path.with_indexes.decode,
+              result->path.with_indexes.encode);
+    if (all_have_scales(results, end)) {
+        PRINT_ROW("a file, with scales", "%.0f / %.0f", result->path.with_scales.decode,
+                  result->path.with_scales.encode);
+        PRINT_ROW("scales to indexes alone", "%.0f", result->path.indexing);
     }
     print_head("As a multiple of the baseline, decode / encode", results, end);
     for (size_t i = 0; i < SETTING_COUNT; i++) {
@@ -154,6 +171,8 @@ static void print_sizes(const struct result *results, const struct result *end)
     PRINT_ROW("bidipack", "%zu", result->alone[0].bytes);
     PRINT_ROW("baseline", "%zu (%+.0f%%)", result->baseline.bytes,
               100 * ((double)result->baseline.bytes / (double)result->alone[0].bytes - 1));
+    if (!PEAKS_ARE_KNOWN)
+        return;
     print_head("Peak MB beyond the caller's arrays, at four times the size on two threads", results,
                end);
     PRINT_ROW("decode / encode", "%.1f / %.1f", (double)result->peaks.decode / 1e6,

@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "arrays/read.h"
 #include "support/input.h"
@@ -10,7 +11,7 @@
 
 #define ENLARGEMENT 4
 
-static int32_t *load_integers(const char *path, struct shape *shape)
+static struct array load_array(const char *path)
 {
     const struct reading reading = {.max_elements = DEFAULT_OUTPUT_CAP};
     struct buffer file = {0};
@@ -21,15 +22,33 @@ static int32_t *load_integers(const char *path, struct shape *shape)
         fail("cannot read %s: %s", path, strerror(errno));
     if (!read_npy((struct bytes){file.data, file.size}, &reading, &array, &message))
         fail("%s: %s", path, message.text);
+    free(file.data);
+    return array;
+}
 
+static int32_t *load_integers(const char *path, struct shape *shape)
+{
+    const struct array array = load_array(path);
+    struct message message = {0};
     int32_t *integers = array_integers(&array, &message);
 
     if (integers == NULL)
         fail("%s: %s", path, message.text);
     *shape = array.shape;
     free(array.data);
-    free(file.data);
     return integers;
+}
+
+static float *load_scales(const char *path, size_t count)
+{
+    if (access(path, F_OK) != 0)
+        return NULL;
+
+    const struct array array = load_array(path);
+
+    if (array.type != BDP_FLOAT32 || array.count != count)
+        fail("%s: it needs a float32 scale for each of the %zu symbols", path, count);
+    return array.data;
 }
 
 static uint8_t *narrow_indexes(const char *path, const int32_t *indexes, size_t count)
@@ -84,6 +103,8 @@ struct specimen load_specimen(const char *path)
     specimen.symbols[FORM_LARGE] =
         enlarge(specimen.symbols[FORM_NARROW], channels, each * sizeof(int16_t));
     specimen.indexes[FORM_LARGE] = enlarge(specimen.indexes[FORM_NARROW], channels, each);
+    snprintf(side, strlen(path) + 1, "%.*s.scales.npy", (int)stem, path);
+    specimen.scales = load_scales(side, specimen.count);
     free(side);
     return specimen;
 }
@@ -94,6 +115,7 @@ void free_specimen(struct specimen *specimen)
         free(specimen->symbols[form]);
         free(specimen->indexes[form]);
     }
+    free(specimen->scales);
     free(specimen->name);
 }
 

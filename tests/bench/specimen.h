@@ -17,9 +17,10 @@ struct specimen {
     char *name;
     size_t count; /* of symbols, in all forms but the large one */
     void *symbols[FORMS], *indexes[FORMS];
+    float *scales; /* or NULL */
 };
 
-/* Reads NAME.symbols.npy and the NAME.indexes.npy beside it. */
+/* Reads NAME.symbols.npy and, beside it, NAME.indexes.npy and any NAME.scales.npy. */
 struct specimen load_specimen(const char *path);
 void free_specimen(struct specimen *specimen);
 
