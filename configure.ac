@@ -55,6 +55,21 @@ BDP_TRY_CRC([zlib], [crc32_z], [HAVE_ZLIB])
 AC_MSG_RESULT([${crc:-no}])
 AS_CASE([$with_crc], [yes | no | "$crc"], [], [AC_MSG_ERROR([--with-crc: cannot use $with_crc])])
 
+# Two tests need more than POSIX, and skip without it. macOS has neither.
+bdp_save_CPPFLAGS=$CPPFLAGS bdp_save_LDFLAGS=$LDFLAGS
+CPPFLAGS="$CPPFLAGS -D_XOPEN_SOURCE=700" LDFLAGS="$LDFLAGS -Wl,--wrap=malloc"
+AC_CACHE_CHECK([for ld --wrap and malloc_usable_size], [bdp_cv_watched_heap],
+    [AC_LINK_IFELSE([AC_LANG_PROGRAM([[#include <malloc.h>
+        void *__real_malloc(size_t size);
+        void *__wrap_malloc(size_t size);
+        void *__wrap_malloc(size_t size) { return __real_malloc(size); }]],
+        [[size_t (*size_of)(void *) = malloc_usable_size; return !size_of(__wrap_malloc(1));]])],
+        [bdp_cv_watched_heap=yes], [bdp_cv_watched_heap=no])])
+AM_CONDITIONAL([CAN_WATCH_HEAP], [test "$bdp_cv_watched_heap" = yes])
+LDFLAGS=$bdp_save_LDFLAGS
+AC_CHECK_MEMBERS([struct rusage.ru_maxrss], [], [], [[#include <sys/resource.h>]])
+CPPFLAGS=$bdp_save_CPPFLAGS
+
 # Only `make bench` uses htscodecs, as its baseline.
 AC_CHECK_HEADER([htscodecs/rANS_static4x16.h], [have_htscodecs=yes])
 AM_CONDITIONAL([HTSCODECS], [test "$have_htscodecs" = yes])

@@ -24,9 +24,13 @@ struct subject {
 
 static size_t resident_peak(void)
 {
+#if PEAKS_ARE_KNOWN
     struct rusage usage;
 
-    return getrusage(RUSAGE_SELF, &usage) == 0 ? (size_t)usage.ru_maxrss * RESIDENT_UNIT : 0;
+    if (getrusage(RUSAGE_SELF, &usage) == 0)
+        return (size_t)usage.ru_maxrss * RESIDENT_UNIT;
+#endif
+    return 0;
 }
 
 /* The frame lasts as long as `*encoder`. */

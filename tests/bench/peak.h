@@ -4,6 +4,12 @@
 
 #include "lib/internal.h"
 
+#ifdef HAVE_STRUCT_RUSAGE_RU_MAXRSS
+#define PEAKS_ARE_KNOWN 1
+#else
+#define PEAKS_ARE_KNOWN 0 /* and all are given as 0 */
+#endif
+
 /* In bytes; `frame` is 0 if the measurement failed. */
 struct peaks {
     size_t frame, encode, decode;

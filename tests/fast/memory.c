@@ -8,8 +8,9 @@
 
 static void check_peaks(size_t streams, bdp_layout layout, size_t count, size_t widest)
 {
-    if (SANITIZED) {
-        tap_skip("a sanitizer's own memory would be counted");
+    if (SANITIZED || !PEAKS_ARE_KNOWN) {
+        tap_skip(SANITIZED ? "a sanitizer's own memory would be counted"
+                           : "getrusage() has no ru_maxrss here");
         return;
     }
 
