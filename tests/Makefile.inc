@@ -62,7 +62,7 @@ if TOOLS
 TESTS += $(project_scripts)
 endif
 
-EXTRA_DIST += tests/proof/prove
+EXTRA_DIST += tests/proof
 prove:
 	$(srcdir)/tests/proof/prove
 

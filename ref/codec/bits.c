@@ -47,9 +47,6 @@ void bdp_put_bit(struct bit_writer *out, bool bit)
 }
 
 /* [BITS-1, BITS-2] */
-/*@ requires reader_ok(in);
-    assigns in->used, in->overrun;
-    ensures reader_ok(in); */
 bool bdp_get_bit(struct bit_reader *in)
 {
     if (in->used >= in->size) {
@@ -78,17 +75,11 @@ void bdp_pack(struct bit_writer *out, uint64_t n, uint64_t u)
 
 /* [BITS-3] The appendix's unpack(u). Whatever the bits, the result is below u,
  * or 0 where u = 0. */
-/*@ requires reader_ok(in) && u <= INT64_MAX;
-    assigns in->used, in->overrun;
-    ensures reader_ok(in) && (\result < u || \result == 0); */
 uint64_t bdp_unpack(struct bit_reader *in, uint64_t u)
 {
     uint64_t a = 0;
     uint64_t b = u;
 
-    /*@ loop invariant reader_ok(in) && (a < b <= u || a == b == u == 0) && m == (a + b) / 2;
-        loop assigns a, b, m, in->used, in->overrun;
-        loop variant b - a; */
     for (uint64_t m = u / 2; a != m; m = (a + b) / 2) {
         if (bdp_get_bit(in))
             b = m;

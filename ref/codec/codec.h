@@ -2,7 +2,6 @@
  * here in the same order. It calls nothing but libc, and takes from the public
  * header only the names of statuses and parameters.
  *
- * Comments that open with an @ are contracts in ACSL, which `make prove` proves.
  * The paper counts segments from 1 and C from 0: b[i] is b_(i+1), h[n] is h_n. */
 #ifndef BDP_CODEC_H
 #define BDP_CODEC_H
@@ -48,10 +47,6 @@ struct bit_reader {
     bool overrun;
 };
 
-/*@ predicate readable(struct bytes bytes) = \valid_read(bytes.data + (0 .. bytes.size - 1));
-    predicate reader_ok(struct bit_reader *in) = \valid(in) && in->used <= in->size &&
-        \valid_read(in->data + (0 .. (in->size + 7) / 8 - 1)); */
-
 bool bdp_reserve(struct buffer *out, size_t more);
 void bdp_put_byte(struct buffer *out, uint8_t byte);
 void bdp_put_bytes(struct buffer *out, struct bytes bytes);
@@ -71,9 +66,6 @@ bdp_status bdp_put_rtc(struct bit_writer *out, const uint64_t *b, size_t count, 
 bdp_status bdp_get_rtc(struct bit_reader *in, uint64_t *b, size_t count, uint64_t T);
 
 /* ---- 3. The entry-point index: index.c --------------------------------- */
-
-/*@ predicate rising(uint64_t *h, integer n) =
-        \forall integer i, j; 0 <= i < j <= n ==> h[i] < h[j]; */
 
 /* Both fill the entry points h[0..N_e]. The writer starts on a whole byte. */
 bdp_status bdp_put_index(struct bit_writer *out, bdp_index code, const uint64_t *b, uint64_t *h,

@@ -85,7 +85,6 @@ bdp_status bdp_put_value(struct encoder *e, const struct table *table, int32_t x
 /* ---- Decoding ---------------------------------------------------------- */
 
 /* [TERM-5] The bit reversal of eq. 16, four bits at a time. */
-/*@ assigns \nothing; */
 uint8_t bdp_rho(uint8_t n)
 {
     static const uint8_t reversed[] = {0, 8, 4, 12, 2, 10, 6, 14, 1, 9, 5, 13, 3, 11, 7, 15};
@@ -95,9 +94,6 @@ uint8_t bdp_rho(uint8_t n)
 
 /* [FRAME-2, FRAME-8] Byte j of a stream, and 0 outside its segment. Every read
  * of a stream comes through here. */
-/*@ requires \valid_read(in) && readable(in->segment);
-    assigns \nothing;
-    ensures j >= in->segment.size ==> \result == 0; */
 uint8_t bdp_stream_byte(const struct source *in, uint64_t j)
 {
     if (j >= in->segment.size)

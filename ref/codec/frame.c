@@ -105,11 +105,6 @@ bdp_status bdp_put_frame(struct buffer *out, struct frame_encoder *f, bdp_error 
 
 /* [FRAME-4] Segment i spans h_i to h_(i+1) of the bytes after the index, all of
  * which must be there. */
-/*@ requires i < N_e && \valid_read(h + (0 .. N_e)) && rising(h, N_e);
-    requires readable(rest) && \valid(segment);
-    assigns *segment;
-    ensures \result == BDP_OK ==> readable(*segment) && segment->size >= 1 &&
-        rest.data <= segment->data && segment->data + segment->size <= rest.data + rest.size; */
 static bdp_status find_segment(struct bytes rest, const uint64_t *h, size_t N_e, size_t i,
                                struct bytes *segment)
 {

@@ -13,24 +13,15 @@ static bdp_status check_arguments(bdp_index code, size_t N_e)
 
 /* [IDX-1, IDX-2] Eq. 2: h_0 = 0 and h_n = h_(n-1) + b_n. A size is compared
  * with the room that is left, so no sum can wrap. */
-/*@ requires N_e <= MAX_COUNT && \valid_read(b + (0 .. N_e - 1)) && \valid(h + (0 .. N_e));
-    requires \valid(where) && \separated(b + (0 .. N_e - 1), h + (0 .. N_e), where);
-    assigns h[0 .. N_e], where->position;
-    ensures \result == BDP_OK ==> h[0] == 0 && rising(h, N_e) && h[N_e] < SIZE_LIMIT; */
 static bdp_status entry_points(const uint64_t *b, uint64_t *h, size_t N_e, bdp_error *where)
 {
     h[0] = 0;
-    /*@ loop invariant i <= N_e && h[0] == 0 && h[i] < SIZE_LIMIT;
-        loop invariant rising(h, i);
-        loop assigns i, h[1 .. N_e];
-        loop variant N_e - i; */
     for (size_t i = 0; i < N_e; i++) {
         if (b[i] < 1 || b[i] >= SIZE_LIMIT - h[i]) {
             where->position = (int64_t)i;
             return b[i] < 1 ? BDP_ERR_SIZE_ZERO : BDP_ERR_SIZE_SUM;
         }
         h[i + 1] = h[i] + b[i];
-        /*@ assert \forall integer n; 0 <= n <= i ==> h[n] == \at(h[n], LoopCurrent) < h[i + 1]; */
     }
     return BDP_OK;
 }
@@ -165,8 +156,8 @@ static bdp_status get_sizes(struct bit_reader *in, bdp_index code, uint64_t *b, 
     return BDP_OK;
 }
 
-/* [IDX-4] Reads and checks an index. The reader holds whole bytes, and is
- * left before the padding: the index takes ceil(in->used / 8) bytes. */
+/* [IDX-4] Reads and checks an index. The reader holds whole bytes, of which
+ * the index takes ceil(in->used / 8). */
 bdp_status bdp_get_index(struct bit_reader *in, bdp_index code, uint64_t *b, uint64_t *h,
                          size_t N_e, bdp_error *where)
 {

@@ -46,8 +46,6 @@ bdp_status bdp_put_mixed(struct encoder *e, const bool *raw, size_t r)
 }
 
 /* [MIX-3] Raw bit j, and 0 outside the segment. It can be read at any time. */
-/*@ requires readable(segment);
-    assigns \nothing; */
 bool bdp_get_raw_bit(struct bytes segment, uint64_t j)
 {
     const struct source in = {segment, BACKWARD};

@@ -20,22 +20,12 @@ bdp_status bdp_check_encoder(const struct encoder *e)
     return bdp_check_state(e->range);
 }
 
-/* [TERM-2] T is a terminator where [T, T + 1) / 2^8 lies inside [u, v). */
-/*@ predicate inside(integer T, integer low, integer range) =
-        low <= T * 0x1000000 && (T + 1) * 0x1000000 <= low + range;
-    predicate exact(struct ending e, integer low, integer range) =
-        \forall integer T; e.U <= T <= e.V <==> inside(T, low, range); */
-
-/* [TERM-2] Eq. 13, with u = low / 2^32 and v = (low + range) / 2^32:
+/* [TERM-2] T is a terminator where [T, T + 1) / 2^8 lies inside [u, v).
+ * Eq. 13, with u = low / 2^32 and v = (low + range) / 2^32:
  *
  *     U = ceil(2^8 u)        V = floor(2^8 v) - 1
  *
  * The sum stays below 2^34, hence 64 bits. */
-/*@ requires low < 0x100000000 && range < 0x200000000;
-    assigns \nothing;
-    ensures exact(\result, low, range) && \result.renormalized == renormalized;
-    ensures 0 <= \result.U * 0x1000000 - low < 0x1000000;
-    ensures 0 <= low + range - (\result.V + 1) * 0x1000000 < 0x1000000; */
 static struct ending terminators(uint64_t low, uint64_t range, bool renormalized)
 {
     return (struct ending){
@@ -46,12 +36,6 @@ static struct ending terminators(uint64_t low, uint64_t range, bool renormalized
 }
 
 /* [TERM-2, TERM-3] Where V < U no byte fits, and one more is shifted out first. */
-/*@ requires range >= 0x1000000;
-    assigns \nothing;
-    ensures 0 <= \result.U <= \result.V < 512;
-    ensures !\result.renormalized ==> exact(\result, low, range);
-    ensures \result.renormalized ==> exact(\result, low % 0x1000000 * 256, range * 256) &&
-        \forall integer T; !inside(T, low, range); */
 struct ending bdp_ending(uint32_t low, uint32_t range)
 {
     const struct ending ending = terminators(low, range, false);
