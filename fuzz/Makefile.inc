@@ -17,6 +17,7 @@ fuzz_replay_test_SOURCES = \
 	fuzz/targets/mixed.c \
 	fuzz/targets/npy.c \
 	fuzz/targets/npz.c \
+	fuzz/targets/packing.c \
 	fuzz/targets/request.c \
 	fuzz/targets/roundtrip.c \
 	fuzz/targets/sharing.c \

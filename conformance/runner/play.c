@@ -43,8 +43,10 @@ static bool observe(const struct trial *seen, void *context)
     struct suite *suite = &watch->run->suite;
     struct trial *trial = &suite->trials[seen - suite->trials];
 
-    watch->pending = wants_inquiry(&watch->inquiry, suite, trial) ? trial : NULL;
-    return watch->pending == NULL && record(watch, trial);
+    if (!wants_inquiry(&watch->inquiry, suite, trial))
+        return record(watch, trial);
+    watch->pending = trial;
+    return false;
 }
 
 static void play_vectors(struct watch *watch, struct pool *pool, struct suite rest)

@@ -6,7 +6,8 @@
 
 /* These need libc alone, and so run on every platform. */
 #define LIBRARY_TARGETS(X) CODEC_TARGETS(X) X(engines) X(file) X(starvation) X(tables)
-#define CODEC_TARGETS(X) X(bounds) X(index) X(mixed) X(roundtrip) X(sharing) X(terminators)
+#define CODEC_TARGETS(X)                                                                           \
+    X(bounds) X(index) X(mixed) X(packing) X(roundtrip) X(sharing) X(terminators)
 
 /* These need Jansson or libzip. */
 #define PARSER_TARGETS(X) X(npy) X(npz) X(request) X(table_file) X(text)

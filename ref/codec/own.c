@@ -126,7 +126,7 @@ bdp_status bdp_open_state(struct open_stream *stream, const bdp_state *state)
 
     stream->ending = ending_of(body, renormalize(body, x));
     stream->shares = true;
-    return body->failed ? BDP_ERR_MEMORY : BDP_OK;
+    return BDP_OK;
 }
 
 /* [OWN-3] Finished bytes are followed by a width of 1, so their last is the only terminator. */

@@ -4,7 +4,8 @@
 
 #include "codec.h"
 
-/* A stream that lacks only its last byte, T in U..V. Start from {0} and free the body. */
+/* A stream that lacks only its last byte, T in U..V. Start from {0} and free the body.
+ * If that has `failed`, so will its frame. */
 struct open_stream {
     struct buffer body;
     struct ending ending;

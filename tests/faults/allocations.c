@@ -279,7 +279,9 @@ static bdp_status pack_own_streams(void)
 
     for (size_t size = 0; size < sizeof body; size++)
         (void)bdp_packer_add(
-            packer, &(bdp_state){.body = body, .size = size, .range = 1, .bits = 20}, NULL);
+            packer,
+            &(bdp_state){.body = body, .size = size, .carry = size > 0, .range = 1, .bits = 20},
+            NULL);
     if (THEN(status, bdp_packer_finish(packer, &frame.data, &frame.size, NULL)) != BDP_OK &&
         packer != NULL) {
         (void)heap_use();
@@ -292,6 +294,7 @@ static bdp_status pack_own_streams(void)
     for (size_t k = 0; bdp_unpacker_stream(unpacker, k, &frame.data, &frame.size) == BDP_OK; k++)
         note(frame.data, frame.size);
     bdp_unpacker_free(unpacker);
+    (void)bdp_packer_add_bytes(packer, body, 1, NULL); /* a frame that is never finished */
     bdp_packer_free(packer);
     return status;
 }

@@ -30,6 +30,8 @@ static void a_frame_comes_back_in_reading_order(void)
         CHECK_EQ(bdp_unpacker_stream(unpacker, 2, &bytes, &size), BDP_OK);
         CHECK(size == 2 && memcmp(bytes, "\x00\x00", 2) == 0);
         CHECK_EQ(bdp_unpacker_stream(unpacker, 3, &bytes, &size), BDP_ERR_ARGUMENT);
+        CHECK_EQ(bdp_unpacker_stream(unpacker, 0, NULL, &size), BDP_ERR_ARGUMENT);
+        CHECK_EQ(bdp_unpacker_stream(unpacker, 0, &bytes, NULL), BDP_ERR_ARGUMENT);
         bdp_unpacker_free(unpacker);
     }
     bdp_packer_free(packer);
@@ -48,6 +50,7 @@ static void a_refused_state_loses_its_frame_and_no_other(void)
         {{.pending = 2, .carry = 1, .range = 1, .bits = 8}, BDP_ERR_STATE_CARRY},
         {{.pending = UINT64_C(1) << 31, .range = 1}, BDP_ERR_SIZE_SUM},
         {{.size = 1, .range = 1}, BDP_ERR_ARGUMENT},
+        {{.range = 1, .reserved = {1, 0}}, BDP_ERR_ARGUMENT},
         {{.range = 1, .reserved = {0, 1}}, BDP_ERR_ARGUMENT},
     };
     bdp_packer *packer = NULL;
@@ -64,6 +67,11 @@ static void a_refused_state_loses_its_frame_and_no_other(void)
         CHECK(error.stream == 1 && frame == NULL && size == 0);
     }
     CHECK_EQ(bdp_packer_finish(packer, &frame, &size, NULL), BDP_ERR_STREAM_COUNT);
+    CHECK_EQ(bdp_packer_finish(NULL, &frame, &size, NULL), BDP_ERR_ARGUMENT);
+    CHECK_EQ(bdp_packer_finish(packer, NULL, &size, NULL), BDP_ERR_ARGUMENT);
+    CHECK_EQ(bdp_packer_finish(packer, &frame, NULL, NULL), BDP_ERR_ARGUMENT);
+    CHECK_EQ(bdp_packer_add_bytes(packer, NULL, 1, NULL), BDP_ERR_ARGUMENT);
+    CHECK_EQ(bdp_packer_add(packer, NULL, NULL), BDP_ERR_ARGUMENT);
     bdp_packer_free(packer);
 }
 
@@ -85,21 +93,41 @@ static void wrong_calls_are_refused(void)
 {
     static const uint8_t frame[] = {0xF0, 0x00}; /* rtc of one size 1, and that byte */
     bdp_unpacker *u = NULL;
-    bdp_error error;
 
     CHECK_EQ(bdp_packer_new(NULL, NULL), BDP_ERR_ARGUMENT);
     CHECK_EQ(bdp_packer_add(NULL, &GOOD, NULL), BDP_ERR_ARGUMENT);
     CHECK_EQ(bdp_packer_add_bytes(NULL, NULL, 1, NULL), BDP_ERR_ARGUMENT);
-    CHECK_EQ(bdp_packer_finish(NULL, NULL, NULL, NULL), BDP_ERR_ARGUMENT);
     CHECK_EQ(bdp_unpacker_new(NULL, NULL, frame, 2, 1, 0, NULL, NULL), BDP_ERR_ARGUMENT);
     CHECK_EQ(bdp_unpacker_new(&u, NULL, NULL, 2, 1, 0, NULL, NULL), BDP_ERR_ARGUMENT);
-    CHECK_EQ(bdp_unpacker_new(&u, NULL, NULL, 0, 1, 0, NULL, NULL), BDP_ERR_BITS_END);
-    CHECK_EQ(bdp_unpacker_new(&u, NULL, frame, 2, SIZE_MAX, 0, NULL, NULL), BDP_ERR_STREAM_COUNT);
-    CHECK_EQ(bdp_unpacker_new(&u, NULL, frame, 2, 1, SIZE_MAX, NULL, NULL), BDP_ERR_MEMORY);
-    CHECK_EQ(bdp_unpacker_new(&u, NULL, frame, 1, 1, 0, NULL, &error), BDP_ERR_FRAME_TRUNCATED);
-    CHECK(error.offset == 1 && u == NULL);
     bdp_packer_free(NULL);
     bdp_unpacker_free(NULL);
+}
+
+static void a_refused_frame_has_its_byte_named(void)
+{
+    static const struct {
+        const char *frame;
+        size_t size, count, padding;
+        bdp_status status;
+        int64_t offset;
+    } cases[] = {
+        {NULL, 0, 1, 0, BDP_ERR_BITS_END, 0},
+        {"\x07", 1, 1, 0, BDP_ERR_BITS_END, 1},
+        {"\xF0", 1, 1, 0, BDP_ERR_FRAME_TRUNCATED, 1},
+        {"\xF1\x00", 2, 1, 0, BDP_ERR_INDEX_PADDING, 0},
+        {"\xF0\x00", 2, SIZE_MAX, 0, BDP_ERR_STREAM_COUNT, -1},
+        {"\xF0\x00", 2, 1, SIZE_MAX, BDP_ERR_MEMORY, -1},
+    };
+
+    for (size_t i = 0; i < COUNT(cases); i++) {
+        bdp_unpacker *u = NULL;
+        bdp_error error;
+
+        CHECK_EQ(bdp_unpacker_new(&u, NULL, (const uint8_t *)cases[i].frame, cases[i].size,
+                                  cases[i].count, cases[i].padding, NULL, &error),
+                 cases[i].status);
+        CHECK(error.offset == cases[i].offset && u == NULL);
+    }
 }
 
 int main(void)
@@ -108,5 +136,6 @@ int main(void)
     RUN(a_refused_state_loses_its_frame_and_no_other);
     RUN(a_frame_takes_65536_streams);
     RUN(wrong_calls_are_refused);
+    RUN(a_refused_frame_has_its_byte_named);
     return tap_done();
 }

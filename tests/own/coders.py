@@ -69,8 +69,7 @@ def test_an_awkward_coder_passes():
 
 
 def test_finished_bytes_are_valid():
-    outcome = report([*PROFILE, "--quick", "--validity"], built("rans"))
-    assert outcome["own_coder"]["layouts"]["fr"]["saved_bytes"] == 0
+    assert report([*PROFILE, "--quick", "--validity"], built("rans"))["counts"]["pass"] == 8
 
 
 def test_each_planted_fault_is_found_and_shrunk():

@@ -17,7 +17,9 @@ bdp_status __wrap_bdp_unpacker_stream(const bdp_unpacker *unpacker, size_t strea
 
 static bool planted(const char *name)
 {
-    return getenv("FAULT") != NULL && strcmp(getenv("FAULT"), name) == 0;
+    const char *fault = getenv("FAULT");
+
+    return fault != NULL && strcmp(fault, name) == 0;
 }
 
 /* Both ways, so that the adapter reads its own frames. */

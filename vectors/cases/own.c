@@ -61,6 +61,7 @@ static const struct {
     {"carry-twice", "low holds a carry, and the terminator another.", {"12", "fe", 0, 16, "01ffff", "0201"}, "130000", 0x01},
     {"carry-at-63", "The carry is bit 63.", {"12", "", 0, 63, "8800000000000000", "0100000000000000"}, "1310", 0x11},
     {"carry-at-64", "The carry is bit 64.", {"12", "", 0, 64, "011000000000000000", "0200000000000000"}, "1310", 0x11},
+    {"carry-and-ones-at-64", "low is 2^65 - 1.", {"12", "", 0, 64, "01" ONES, "01"}, "13" ONES, 0xFF},
     {"terminator-carries", "U is 256, after a run of FFs.", {"", "7f", 2, 32, "ff000001", "03000000"}, "80000000", 0x01},
     {"top", "v is exactly 1 after bytes that are all FF.", {"ff", "ff", 1, 64, "fe00000000000000", "0200000000000000"}, "fffffffe", 0xFF},
     {"width-2-8", "A width of exactly 2^-8 shifts nothing out.", {"12", "", 0, 64, "3400000000000000", "0100000000000000"}, "1234", 0x34},

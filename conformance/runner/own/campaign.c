@@ -7,6 +7,7 @@
 #define BATCH 128
 #define LONGEST 64 /* bits in most messages */
 #define LAYOUTS 3
+#define FRAME_WORK 1100 /* that a message costs in all its frames */
 
 struct batch {
     struct campaign *campaign;
@@ -93,6 +94,7 @@ static void study_message(struct batch *batch, struct own_message *message, stru
     struct stream stream = {.message = message};
     const bool good = goes_on(campaign) && study(&campaign->coder, message, hint);
 
+    campaign->coder.work += FRAME_WORK;
     if (goes_on(campaign))
         settle(campaign, ENCODE, &(struct frame){{.N_s = 1}, &stream}, NULL);
     if (good && 2 * message->seen.L <= limit_on(batch, LIMIT_SEGMENT_BYTES)) {
@@ -122,7 +124,7 @@ static void draw_batch(struct batch *batch, size_t longest)
         else
             free_message(message);
     }
-    campaign->coder.work += REQUEST_WORK;
+    campaign->coder.work += REQUEST_WORK; /* so that even a batch with no message counts */
     ask_hints(batch, streams, count, &packed, hints);
     for (size_t i = 0; i < count; i++)
         study_message(batch, streams[i].message, hints[i]);
@@ -187,8 +189,8 @@ static void try_layout(struct batch *batch, bdp_layout layout)
         bdp_put_bytes(&list, (struct bytes){(const uint8_t *)&stream, sizeof stream});
     }
 
-    struct stream *streams = (void *)list.data;
-    const size_t total = bytes_of(list).size / sizeof *streams;
+    struct stream *streams = (void *)bytes_of(list).data;
+    const size_t total = streams != NULL ? list.size / sizeof *streams : 0;
 
     for (size_t first = 0; first < total;) {
         const size_t count = draw_stream_count(batch, random, streams + first, total - first);

@@ -258,7 +258,7 @@ static char *frame_line(const struct frame *frame, const char *hex)
     return finished(line, "}]}\n");
 }
 
-/* Frames are not counted as work, so a run tries the same messages whichever trials it has. */
+/* Frames are not counted as they come, so a run tries the same messages whichever trials it has. */
 bool ask_pack(struct coder *coder, const struct frame *frame, struct buffer *packed)
 {
     const uint64_t work = coder->work;

@@ -58,7 +58,7 @@ static struct own_message *draw_typical_message(struct random *random, size_t mo
 {
     char bits[MAX_BITS];
     uint8_t p[MAX_BITS];
-    const size_t longest = one_in(random, 16) ? 8 * most : most;
+    const size_t longest = one_in(random, 16) ? 5 * most : most;
     const size_t count = draw(random, most < TYPICAL_BITS ? 1 : TYPICAL_BITS, longest);
 
     draw_odds(random, ANY, p, count);
@@ -81,7 +81,7 @@ static struct own_message *draw_aimed_message(struct coder *coder, struct random
     const struct bytes flush = bytes_of(known->flush.bytes);
     const size_t kept = draw(random, 0, flush.size < 4 ? flush.size : 4);
     const size_t longest = one_in(random, 16) ? most / 2 : most / 16 + 2;
-    const size_t run = most >= TYPICAL_BITS && one_in(random, 120) ? 270 : draw(random, 1, longest);
+    const size_t run = most >= TYPICAL_BITS && one_in(random, 160) ? 270 : draw(random, 1, longest);
     const uint8_t fill = one_in(random, 3) ? 0xFF : 0x00;
     const enum odds odds = run > longest || one_in(random, 3) ? EVEN : ANY;
     struct buffer target = {0};
@@ -154,7 +154,7 @@ void note_partner(struct partners *partners, const struct own_message *message)
 
 void free_partners(struct partners *partners)
 {
-    for (size_t z = 0; z < COUNT_OF(partners->of); z++)
+    for (size_t z = 0; z < 256; z++)
         free_message(partners->of[z]);
 }
 

@@ -9,7 +9,8 @@
 #include "support/names.h"
 #include "support/progress.h"
 
-#define WORK 8000000 /* about 10,000 messages of a coder that follows `p` */
+/* About 9,000 messages of a coder that follows `p`, and 6,000 of another. */
+#define WORK 19000000
 #define QUICK_WORK (WORK / 16)
 
 /* In the order of the tracks. */
