@@ -28,11 +28,6 @@ bool is_unasked(const char *op, const struct options *options)
     return options->profile == NO_PROFILE && !is_on_side(find_operation(op), FULL);
 }
 
-bool is_black_box(const struct trial *trial)
-{
-    return find_operation(trial->op)->sides == OWN_CODER;
-}
-
 bool in_profile(const struct trial *trial, enum profile profile)
 {
     if (profile == PAPER_ONLY)

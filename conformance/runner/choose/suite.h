@@ -55,6 +55,9 @@ void close_trial(struct trial *trial);
 /* Whether the trial must go to the same process as `other`, right after it. */
 bool follows(const struct trial *trial, const struct trial *other);
 
+/* Whether it is for own/ to judge. Such trials come last in a suite. */
+bool is_black_box(const struct trial *trial);
+
 /* ---- suite.c ----------------------------------------------------------- */
 
 /* Takes over `vector`. The pointer lasts until the next one is added. */
@@ -84,9 +87,6 @@ bool in_profile(const struct trial *trial, enum profile profile);
 
 /* Whether the operation is tried only because the adapter offers it. */
 bool is_unasked(const char *op, const struct options *options);
-
-/* Whether it is for own/ to judge. Such trials come last in a suite. */
-bool is_black_box(const struct trial *trial);
 
 /* Whether --op and the profile's side admit the operation. */
 bool is_wanted(const struct operation *operation, const struct options *options);

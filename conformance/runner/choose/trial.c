@@ -78,3 +78,8 @@ bool follows(const struct trial *trial, const struct trial *other)
     return other != NULL && *other->id != '\0' &&
            strcmp(text_at(trial->vector, "follows"), other->id) == 0;
 }
+
+bool is_black_box(const struct trial *trial)
+{
+    return find_operation(trial->op)->sides == OWN_CODER;
+}
