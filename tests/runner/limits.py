@@ -13,7 +13,7 @@ WORDS = ("streams=6 symbols=90 segment_bytes=40 tables=3 table_slots=7 passes=2 
 DEVICE = """
     if "hex" in reply:
         index = {**request, **reply, "op": "index.decode", "count": (request["streams"] + 1) // 2}
-        reference.stdin.write(json.dumps(index).encode() + b"\n")
+        reference.stdin.write(json.dumps(index).encode() + b"\\n")
         reference.stdin.flush()
         used = {"streams": request["streams"], "passes": len(request["passes"]),
                 "symbols": sum(len(each["symbols"]) for each in request["passes"]),
