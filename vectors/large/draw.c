@@ -101,16 +101,12 @@ static void add_model(struct random *random, json_t *recipe, bool file, size_t s
         choose(random, recipe, "style", STYLES);
 }
 
-static void add_course(struct random *random, json_t *recipe, size_t streams, size_t size)
+static void add_course(struct random *random, json_t *recipe, size_t rows, size_t size)
 {
-    const size_t rows = size / streams;
-
     choose(random, recipe, "draw", MANNERS);
     set(recipe, "bits", (uint64_t)draw(random, 1, size > COSTLY ? 4 : 31));
     if (size > COSTLY || one_in(random, 4))
         with(recipe, "{'draw':'mass'}");
-    if (one_in(random, 8))
-        set(recipe, "only", random_below(random, streams));
     if (one_in(random, 3)) {
         const char *key = one_in(random, 3) ? "idle" : "run";
 
@@ -126,35 +122,39 @@ static size_t draw_streams(struct random *random, size_t symbols)
     return draw_size(random, smaller(2 * symbols, one_in(random, 2) ? 70 : MAX_COUNT));
 }
 
-/* The twist goes to any stream, but often to one of the last. */
+/* The twist goes to any stream, but often to one of the last. Returns the count of rows. */
 static size_t add_streams(struct random *random, json_t *recipe, size_t symbols)
 {
     const size_t streams = draw_streams(random, symbols);
+    const size_t rows = symbols / streams;
 
     set(recipe, "streams", streams);
     set(recipe, "stream", streams - draw_size(random, streams));
-    return streams;
+    if (one_in(random, 8))
+        set(recipe, "only", random_below(random, streams));
+    return rows;
 }
 
 static size_t add_passes(struct random *random, json_t *recipe, size_t size)
 {
     const size_t passes = one_in(random, 2) ? 1 : draw_size(random, smaller(size / 8, 1 << 17));
-    const size_t streams = add_streams(random, recipe, size / passes);
+    const size_t rows = add_streams(random, recipe, size / passes);
     json_t *lengths = repeated((int64_t)(size / passes), 1);
 
     for (int64_t i = draw(random, 0, 4); i > 0; i--)
         append(lengths, draw(random, 0, (int64_t)(size / passes)));
     with_value(recipe, "symbols", lengths);
     set(recipe, "passes", passes);
-    return streams;
+    return rows * passes;
 }
 
-/* Frames take turns among a few counts of streams; the first has room for the twist's. */
+/* Frames take turns among a few counts of streams, one of which is the twisted frame's. */
 static size_t add_frames(struct random *random, json_t *recipe, size_t size)
 {
     static const char *const TYPES[] = {"int32", "int64", "float64", NULL};
     const size_t frames = one_in(random, 2) ? 1 : draw_size(random, smaller(size / 8, 1 << 17));
-    const size_t streams = add_streams(random, recipe, size / frames);
+    const size_t rows = add_streams(random, recipe, size / frames);
+    const size_t streams = (size_t)integer_at(recipe, "streams");
     const size_t twisted = frames - draw_size(random, frames);
     json_t *counts = json_array();
 
@@ -165,7 +165,7 @@ static size_t add_frames(struct random *random, json_t *recipe, size_t size)
          frames - 1 - twisted);
     with_value(recipe, "sequence", json_boolean(frames > 1));
     choose(random, recipe, "type", TYPES);
-    return streams * frames;
+    return rows;
 }
 
 /* NULL if the operation's requests have no size. */
@@ -189,8 +189,8 @@ static json_t *draw_recipe(struct random *random, const char *op, size_t size)
         add_course(random, recipe, add_frames(random, recipe, size), size);
     } else if (has_word(keys, "tables")) {
         add_model(random, recipe, false, size);
-        add_course(random, recipe, has_word(keys, "passes") ? add_passes(random, recipe, size) : 1,
-                   size);
+        add_course(random, recipe,
+                   has_word(keys, "passes") ? add_passes(random, recipe, size) : size, size);
     } else if (!has_word(keys, "scales")) {
         json_decref(recipe);
         return NULL;
