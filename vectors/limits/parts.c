@@ -71,7 +71,7 @@ static uint8_t take_byte(struct bytes *rest)
     return rest->size > 0 ? take(rest, 1).data[0] : 0;
 }
 
-uint64_t take_number(struct bytes *rest)
+uint64_t take_file_number(struct bytes *rest)
 {
     uint64_t n = 0;
     uint8_t byte = 0x80;
@@ -85,7 +85,7 @@ uint64_t take_number(struct bytes *rest)
 
 static struct bytes take_block(struct bytes *rest)
 {
-    const struct bytes contents = take(rest, take_number(rest));
+    const struct bytes contents = take(rest, take_file_number(rest));
 
     take(rest, 4);
     return contents;
@@ -94,15 +94,15 @@ static struct bytes take_block(struct bytes *rest)
 static void take_tables(struct file_parts *parts, struct bytes rest)
 {
     parts->tables = rest;
-    parts->table_count = take_number(&rest);
+    parts->table_count = take_file_number(&rest);
     for (uint64_t t = 0; t < parts->table_count && rest.size > 0; t++) {
-        take_number(&rest);
+        take_file_number(&rest);
 
-        const uint64_t slots = take_number(&rest);
+        const uint64_t slots = take_file_number(&rest);
 
         parts->slots = larger(parts->slots, slots);
         for (uint64_t s = 0; s < slots && rest.size > 0; s++)
-            take_number(&rest);
+            take_file_number(&rest);
     }
 }
 
@@ -118,7 +118,7 @@ static unsigned take_header(struct file_parts *parts, struct bytes rest)
     parts->rank = take_byte(&rest);
     parts->elements = 1;
     for (uint64_t i = 0; i < parts->rank; i++) {
-        const uint64_t axis = take_number(&rest);
+        const uint64_t axis = take_file_number(&rest);
         const bool fits = axis == 0 || parts->elements <= PROTOCOL_MAX / axis;
 
         parts->axis = larger(parts->axis, axis);
@@ -148,7 +148,7 @@ struct file_parts file_parts(struct bytes file)
 
         frame->bytes = take_block(&file);
         frame->block = frame->bytes.size;
-        frame->N_s = take_number(&frame->bytes);
+        frame->N_s = take_file_number(&frame->bytes);
         take(&frame->bytes, (flags & BDP_FILE_INDEXED) != 0 ? 4 : 0);
     }
     return parts;

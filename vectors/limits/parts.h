@@ -37,6 +37,6 @@ struct file_parts {
 struct file_parts file_parts(struct bytes file);
 
 /* [FILE-2] Takes a number off the front. It is 0 where the bytes have ended. */
-uint64_t take_number(struct bytes *rest);
+uint64_t take_file_number(struct bytes *rest);
 
 #endif

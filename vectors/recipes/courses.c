@@ -21,18 +21,18 @@ static struct table listed_table(const json_t *table, uint32_t *cdf)
 
 static struct table stored_table(struct bytes *rest, uint32_t *cdf)
 {
-    const int64_t z = (int64_t)take_number(rest);
-    const size_t slots = (size_t)take_number(rest);
+    const int64_t z = (int64_t)take_file_number(rest);
+    const size_t slots = (size_t)take_file_number(rest);
 
     for (size_t s = 0; s < slots; s++)
-        cdf[s + 1] = cdf[s] + (uint32_t)take_number(rest);
+        cdf[s + 1] = cdf[s] + (uint32_t)take_file_number(rest);
     return (struct table){(int32_t)(z % 2 == 0 ? z / 2 : -(z + 1) / 2), slots + 1, cdf};
 }
 
 struct rows measure_tables(uint64_t *largest, const json_t *list, struct bytes stored)
 {
-    struct rows rows = {.count =
-                            list != NULL ? json_array_size(list) : (size_t)take_number(&stored)};
+    struct rows rows = {.count = list != NULL ? json_array_size(list)
+                                              : (size_t)take_file_number(&stored)};
     size_t room = stored.size;
     size_t used = 0;
 
