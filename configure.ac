@@ -92,5 +92,9 @@ AC_MSG_RESULT([${pythondir:-nowhere}])
 AC_SUBST([pythondir])
 AM_CONDITIONAL([PYTHON_PACKAGE], [test -n "$pythondir"])
 
-AC_CONFIG_FILES([Makefile ref/bidipack.pc])
+# The fuzzing kit hides its own names from the user's program, which takes GNU or LLVM objcopy.
+AC_CHECK_TOOLS([OBJCOPY], [objcopy])
+AM_CONDITIONAL([FUZZ_KIT], [test -n "$OBJCOPY"])
+
+AC_CONFIG_FILES([Makefile fuzz/kit/bidipack-fuzz.pc ref/bidipack.pc])
 AC_OUTPUT

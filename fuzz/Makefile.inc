@@ -1,18 +1,38 @@
+# Recipes for frames and files, which the targets and the kit share.
+noinst_LIBRARIES += librecipes.a
+librecipes_a_SOURCES = \
+	fuzz/harness/coding.c \
+	fuzz/harness/files.c \
+	fuzz/harness/files.h \
+	fuzz/harness/fuzz.h \
+	fuzz/harness/input.c \
+	fuzz/harness/memory.c \
+	fuzz/harness/model.c \
+	fuzz/harness/plan.c \
+	fuzz/harness/plan.h \
+	fuzz/harness/sizes.c \
+	fuzz/harness/symbols.c
+
 # `make check` replays the committed inputs. Fuzzing has its own builds: see fuzz/run.
 check_PROGRAMS += fuzz/replay.test
 TESTS += fuzz/replay.test
 fuzz_replay_test_SOURCES = \
-	fuzz/harness/arrays.c fuzz/harness/arrays.h \
-	fuzz/harness/coding.c \
-	fuzz/harness/fuzz.h \
-	fuzz/harness/input.c \
-	fuzz/harness/memory.c \
-	fuzz/harness/plan.c fuzz/harness/plan.h \
+	fuzz/harness/arrays.c \
+	fuzz/harness/arrays.h \
+	fuzz/harness/container.c \
+	fuzz/harness/content.c \
+	fuzz/harness/cost.c \
+	fuzz/harness/formats.c \
+	fuzz/harness/reading.c \
 	fuzz/harness/replay.c \
 	fuzz/harness/targets.h \
 	fuzz/targets/bounds.c \
+	fuzz/targets/broadcast.c \
+	fuzz/targets/calls.c \
+	fuzz/targets/claims.c \
 	fuzz/targets/engines.c \
 	fuzz/targets/file.c \
+	fuzz/targets/huge.c \
 	fuzz/targets/index.c \
 	fuzz/targets/mixed.c \
 	fuzz/targets/npy.c \
@@ -20,6 +40,10 @@ fuzz_replay_test_SOURCES = \
 	fuzz/targets/packing.c \
 	fuzz/targets/request.c \
 	fuzz/targets/roundtrip.c \
+	fuzz/targets/safetensors.c \
+	fuzz/targets/salvage.c \
+	fuzz/targets/save.c \
+	fuzz/targets/scales.c \
 	fuzz/targets/sharing.c \
 	fuzz/targets/starvation.c \
 	fuzz/targets/table_file.c \
@@ -28,7 +52,7 @@ fuzz_replay_test_SOURCES = \
 	fuzz/targets/text.c \
 	$(WATCHED_HEAP)
 fuzz_replay_test_LDFLAGS = $(WRAP_HEAP)
-fuzz_replay_test_LDADD = libprotocol.a $(ARRAYS_LIBS) $(LDADD)
+fuzz_replay_test_LDADD = librecipes.a libprotocol.a $(ARRAYS_LIBS) $(LDADD)
 
 EXTRA_DIST += \
 	SECURITY.md .clusterfuzzlite .github \
@@ -41,8 +65,11 @@ EXTRA_DIST += \
 	fuzz/driver/engines.py \
 	fuzz/driver/fields.py \
 	fuzz/driver/findings.py \
+	fuzz/driver/large.py \
 	fuzz/driver/project.py \
+	fuzz/driver/recipes.py \
 	fuzz/driver/seeds.py \
 	fuzz/driver/user_files.py
 
+include fuzz/kit/Makefile.inc
 include tests/faults/Makefile.inc

@@ -7,8 +7,8 @@
 # targets on the committed inputs; $(OUT)/replay-library those that need only libc.
 
 # Coverage of the harness would only slow a fuzzer down and mislead it, so it may
-# have a compiler that adds none.
-HARNESS_CC ?= $(CC)
+# have a compiler and flags that add none.
+HARNESS_CC ?= $(CC) $(CFLAGS)
 LINK ?= $(CC) $(CFLAGS)
 PARSER_LIBS ?= $(shell pkg-config --libs jansson libzip)
 
@@ -16,48 +16,55 @@ FLAGS = -std=c11 -D_XOPEN_SOURCE=700 -Iref/include -Iref -I. -pthread -MMD -MP
 LIBS = -lm -pthread $(WRAP_HEAP)
 objects = $(patsubst %.c,$(OUT)/%.o,$(wildcard $(1)))
 
+with_parsers = $(shell grep -lE 'serve.h|arrays.h' $(1))
+ENTRIES = $(addprefix fuzz/harness/,engine.c entry.c replay.c)
+
 LIBRARY = $(call objects,ref/codec/*.c ref/lib/*.c ref/fast/*.c)
-PARSERS = $(call objects,ref/protocol/*.c ref/protocol/json/*.c ref/arrays/*.c ref/arrays/text/*.c \
-	$(filter-out %/random.c,$(wildcard ref/support/*.c)) fuzz/harness/arrays.c)
-HARNESS = $(call objects,$(addprefix fuzz/harness/,coding.c input.c memory.c plan.c) \
+HARNESS = $(call objects,$(filter-out $(ENTRIES),$(wildcard fuzz/harness/*.c)) fuzz/targets/*.c \
 	ref/support/random.c tests/faults/heap.c)
-TARGETS = $(call objects,fuzz/targets/*.c)
-PARSER_TARGETS = $(call objects,$(shell grep -lE 'serve.h|arrays.h' fuzz/targets/*.c))
+PARSER_HARNESS = $(call objects,$(call with_parsers,fuzz/harness/*.c fuzz/targets/*.c))
+PARSERS = $(filter-out $(HARNESS),$(call objects,ref/protocol/*.c ref/protocol/json/*.c \
+	ref/arrays/*.c ref/arrays/text/*.c ref/support/*.c))
 
 .SECONDARY:
 .DELETE_ON_ERROR:
 
-# For the code that spends its time in arithmetic, not in parsing.
-$(call objects,ref/codec/coder.c ref/codec/term.c ref/lib/gaussian.c ref/fast/*.c \
-	tests/fast/emulated.c): FLAGS += $(KERNEL_CFLAGS)
+# An engine's view of comparisons is dear, and helps only where an input's own bytes are parsed.
+PARSING = $(call objects,ref/lib/parse.c ref/protocol/call.c $(addprefix ref/arrays/,archive.c \
+	npy.c reading.c safetensors.c tables.c))
+$(filter-out $(PARSING),$(LIBRARY) $(PARSERS)) $(OUT)/tests/fast/emulated.o: FLAGS += $(KERNEL_CFLAGS)
 
-# With EMULATE set, the target `engines` runs the AVX-512 path's source in plain C.
+# With EMULATE set, the AVX-512 path's source runs in plain C.
 $(OUT)/tests/fast/emulated.o: FLAGS += -Wno-psabi
-$(OUT)/bin/engines: $(if $(EMULATE),$(OUT)/tests/fast/emulated.o)
+$(OUT)/fuzzer: $(if $(EMULATE),$(OUT)/tests/fast/emulated.o)
 
 $(OUT)/%.o: %.c
 	@mkdir -p $(@D)
-	$(if $(filter $@,$(HARNESS) %/harness/arrays.o),$(HARNESS_CC),$(CC)) $(CFLAGS) $(FLAGS) -c $< -o $@
+	$(if $(filter $@,$(HARNESS) $(call objects,$(ENTRIES))),$(HARNESS_CC),$(CC) $(CFLAGS)) \
+		$(FLAGS) -c $< -o $@
 
-$(OUT)/bin/starvation $(OUT)/replay $(OUT)/replay-library: \
+$(OUT)/fuzzer $(OUT)/replay $(OUT)/replay-library: \
 	WRAP_HEAP = -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free
 
-$(OUT)/library.a: $(HARNESS) $(LIBRARY)
+$(OUT)/library.a: $(LIBRARY) $(call objects,ref/support/random.c)
 $(OUT)/parsers.a: $(PARSERS)
 $(OUT)/%.a:
 	rm -f $@ && $(AR) rcs $@ $^
 
-$(OUT)/bin/%: $(OUT)/fuzz/harness/entry.o $(OUT)/fuzz/targets/%.o $(OUT)/parsers.a $(OUT)/library.a
-	@mkdir -p $(@D)
-	$(LINK) -Wl,--defsym=fuzz_target=fuzz_$* $(filter %.o,$^) $(filter %.a,$^) \
-		$(ENGINE) $(PARSER_LIBS) $(LIBS) -o $@
+$(OUT)/fuzzer: $(call objects,fuzz/harness/engine.c fuzz/harness/entry.c) $(HARNESS) \
+		$(OUT)/parsers.a $(OUT)/library.a
+	$(LINK) $(filter %.o,$^) $(filter %.a,$^) $(ENGINE) $(PARSER_LIBS) $(LIBS) -o $@
 
-$(OUT)/replay: $(OUT)/fuzz/harness/replay.o $(OUT)/tests/tap.o $(TARGETS) $(OUT)/parsers.a \
+$(OUT)/bin/%: $(OUT)/fuzzer
+	@mkdir -p $(@D)
+	ln -f $< $@
+
+$(OUT)/replay: $(OUT)/fuzz/harness/replay.o $(OUT)/tests/tap.o $(HARNESS) $(OUT)/parsers.a \
 		$(OUT)/library.a
 	$(LINK) $^ $(PARSER_LIBS) $(LIBS) -o $@
 
 $(OUT)/replay-library: fuzz/harness/replay.c $(OUT)/tests/tap.o \
-		$(filter-out $(PARSER_TARGETS),$(TARGETS)) $(OUT)/library.a
+		$(filter-out $(PARSER_HARNESS),$(HARNESS)) $(OUT)/library.a
 	$(CC) $(FLAGS) $(CFLAGS) -DLIBRARY_ONLY $(filter-out %.h,$^) $(LIBS) -o $@
 
 # The golden vectors, exported as a C header, and the program that runs them with libc

@@ -5,18 +5,19 @@ import platform
 import shutil
 import subprocess
 from pathlib import Path
-from typing import Dict, List, Sequence
+from typing import Dict, Sequence
 
-from .project import TOP, WORK, Failure, progress
+from .project import TARGETS, TOP, WORK, Failure, progress
 
 SANITIZERS = "-fsanitize=address,undefined -fno-sanitize-recover=all"
 EMULATE = platform.machine() == "x86_64" and "avx512bw" not in Path("/proc/cpuinfo").read_text()
-FUZZING = {"HARNESS_CC": "clang", "CFLAGS": f"-O2 -g -fno-omit-frame-pointer {SANITIZERS}",
+FUZZING = {"HARNESS_CC": "clang -O2 -gline-tables-only -fno-omit-frame-pointer",
+           "CFLAGS": f"-O1 -gline-tables-only -fno-omit-frame-pointer {SANITIZERS}",
            "ENGINE": "-fsanitize=fuzzer", "EMULATE": "yes" if EMULATE else ""}
 BUILDS = {
     "libfuzzer": {**FUZZING, "CC": "clang -fsanitize=fuzzer-no-link",
-                  "KERNEL_CFLAGS": "-fno-sanitize-coverage=trace-cmp"},
-    "afl": {**FUZZING, "CC": "env AFL_QUIET=1 afl-clang-fast"},
+                  "KERNEL_CFLAGS": "-fno-sanitize-coverage=trace-cmp,stack-depth,indirect-calls"},
+    "afl": {**FUZZING, "CC": "env AFL_QUIET=1 AFL_DONT_OPTIMIZE=1 afl-clang-fast"},
 }
 
 # For each Debian package, a command that succeeds where it is installed.
@@ -82,12 +83,11 @@ def program(engine: str, target: str) -> Path:
     return WORK / "build" / engine / "bin" / target
 
 
-def make_targets(engine: str, targets: List[str]) -> None:
+def make_targets(engine: str) -> None:
     """libFuzzer's programs also replay, merge and minimize for AFL++."""
-    require(TARGET_PACKAGES + ["afl++"] * (engine == "afl")
-            + ["libsimde-dev"] * (EMULATE and "engines" in targets))
+    require(TARGET_PACKAGES + ["afl++"] * (engine == "afl") + ["libsimde-dev"] * EMULATE)
     for name in dict.fromkeys(["libfuzzer", engine]):
-        make(name, BUILDS[name], [f"bin/{target}" for target in targets])
+        make(name, BUILDS[name], [f"bin/{target}" for target in TARGETS])
 
 
 def scratch_copy(name: str) -> Path:

@@ -10,9 +10,10 @@ from pathlib import Path
 from typing import Callable, List, Optional, Sequence
 
 from . import corpus, seeds
+from .build import program
 from .engines import ENGINES, Effort, stop
 from .findings import Finding, triage
-from .project import CORPUS, REGRESSIONS, WORK, files_in, progress
+from .project import CORPUS, REGRESSIONS, SEEDS, WORK, Interrupted, files_in, progress
 
 
 @dataclass
@@ -44,19 +45,30 @@ class Campaign:
         self.cores = cores
         self.fail_fast = fail_fast
         self.interrupted = False
+        self.rounds = 0
         self.begun = time.monotonic()
         self.lock = threading.Lock()
 
+    def start(self) -> None:
+        """The small inputs come first, as they find most faults soonest."""
+        seeds.write(SEEDS)
+        self.in_parallel("replaying", [partial(self.prepare, job) for job in self.jobs])
+        self.in_parallel("replaying large inputs",
+                         [partial(self.replay, job, [SEEDS / "large"]) for job in self.jobs])
+
     def run(self, seconds: int) -> None:
         """Every core is busy in every round, so some targets may get a second turn."""
-        rounds = math.ceil(len(self.jobs) / self.cores)
-        turns = [partial(self.fuzz, self.jobs[turn % len(self.jobs)], f"worker{turn}",
+        jobs = [job for job in self.jobs if job.failed_after is None]
+        rounds = math.ceil(len(jobs) / self.cores)
+        turns = [partial(self.fuzz, jobs[turn % len(jobs)], f"worker{turn}",
                          max(1, seconds // rounds)) for turn in range(rounds * self.cores)]
 
-        seeds.write(WORK / "seeds")
-        self.in_parallel("replaying", [partial(self.prepare, job) for job in self.jobs])
         self.in_parallel(f"fuzzing for {seconds} s", turns)
         self.in_parallel("minimizing", [partial(self.finish, job) for job in self.jobs])
+        self.rounds += 1
+
+    def can_go_on(self) -> bool:
+        return not stop.is_set() and any(job.failed_after is None for job in self.jobs)
 
     def in_parallel(self, doing: str, tasks: Sequence[Callable[[], None]]) -> None:
         """A first interrupt only ends the fuzzing; what it has found is still kept."""
@@ -69,7 +81,8 @@ class Campaign:
                 try:
                     done, waiting = wait(waiting, 0.5, FIRST_EXCEPTION)
                     for future in done:
-                        future.result()
+                        if not isinstance(future.exception(), Interrupted):
+                            future.result()
                 except BaseException as error:
                     stop.set()
                     if self.interrupted or not isinstance(error, KeyboardInterrupt):
@@ -83,14 +96,31 @@ class Campaign:
             if self.fail_fast:
                 stop.set()
 
+    def replay(self, job: Job, folders: List[Path]) -> None:
+        """Inputs that this very program has passed are not tried again."""
+        folders = [folder / job.target for folder in folders]
+        record = WORK / "passed" / f"{job.target}-{folders[0].parent.name}"
+        facts = repr([program("libfuzzer", job.target).stat().st_mtime_ns,
+                      *(path.name for path in files_in(*folders))])
+
+        if stop.is_set() or job.failed_after is not None or not files_in(*folders):
+            return
+        if not (record.exists() and record.read_text() == facts):
+            if corpus.replay(job.target, folders, job.suspects):
+                record.parent.mkdir(exist_ok=True)
+                record.write_text(facts)
+            self.note_failure(job)
+
     def prepare(self, job: Job) -> None:
-        known = [folder / job.target for folder in (REGRESSIONS, CORPUS, WORK / "seeds")]
+        known = [REGRESSIONS, CORPUS, SEEDS]
 
         shutil.rmtree(job.scratch, ignore_errors=True)
         job.kept.mkdir(parents=True, exist_ok=True)
-        if not stop.is_set() and corpus.replay(job.target, [job.kept, *known], job.suspects):
-            job.edges = corpus.merge(job.target, job.kept, known, job.suspects)
-        self.note_failure(job)
+        self.replay(job, known)
+        if not stop.is_set() and job.failed_after is None:
+            job.edges = corpus.merge(job.target, job.kept,
+                                     [folder / job.target for folder in known], job.suspects)
+            self.note_failure(job)
 
     def fuzz(self, job: Job, worker: str, seconds: int) -> None:
         if job.failed_after is None and not stop.is_set():
@@ -100,9 +130,18 @@ class Campaign:
             self.note_failure(job)
 
     def finish(self, job: Job) -> None:
-        if job.effort.executions > 0:
+        if job.effort.executions > 0 and job.failed_after is None and not stop.is_set():
+            job.edges = corpus.merge(job.target, job.kept, [], job.suspects)
+
             # AFL++ does not look for leaks, and neither does a merge.
             if job.engine == "afl":
                 corpus.replay(job.target, [job.kept], job.suspects)
-            job.edges = corpus.merge(job.target, job.kept, [], job.suspects)
-        job.findings = triage(job.target, job.suspects, job.scratch / "slow")
+            self.note_failure(job)
+        if not job.findings:
+            job.findings = triage(job.target, job.suspects, job.scratch / "slow")
+        if job.findings and job.failed_after is None:
+            job.failed_after = time.monotonic() - self.begun
+        elif not job.findings:
+            job.failed_after = None
+            for folder in (job.suspects, job.scratch / "slow"):
+                shutil.rmtree(folder, ignore_errors=True)

@@ -3,14 +3,15 @@ import re
 import shutil
 import tempfile
 from pathlib import Path
-from typing import Dict, List, Set
+from typing import Dict, List, Set, Tuple
 
 from .engines import call, libfuzzer_command
-from .project import CORPUS, Failure, files_in, store
+from .fields import tamed
+from .project import CORPUS, SEEDS, TARGETS, WORK, Failure, files_in, store
 
-# Inputs to commit for one target. A request reaches one operation's one refusal.
-MOST_COMMITTED = 20
-MOST_COMMITTED_REQUESTS = 120
+OWN_INPUTS = 4  # that a target gets, whatever the others reach
+
+Reach = Dict[Tuple[str, bytes], Set[int]]  # the edges of each target's inputs
 
 
 def replay(target: str, folders: List[Path], suspects: Path) -> bool:
@@ -23,43 +24,66 @@ def replay(target: str, folders: List[Path], suspects: Path) -> bool:
 
 
 def merge(target: str, kept: Path, others: List[Path], suspects: Path) -> int:
-    """Leaves in `kept` only the inputs that add coverage; returns the edges that they
-    reach. An input that fails is left in `suspects` instead."""
+    """Leaves in `kept` only the inputs that add coverage, all tamed; returns the edges that
+    they reach. An input that fails is left in `suspects` instead."""
     before = files_in(kept)
-    with tempfile.TemporaryDirectory() as chosen:
-        result = call([*libfuzzer_command(target, suspects), "-merge=1", chosen,
-                       *(str(folder) for folder in [kept, *others] if folder.is_dir())])
+    with tempfile.TemporaryDirectory() as name:
+        offered, chosen = Path(name, "offered"), Path(name, "chosen")
+        store((tamed(path.read_bytes()) for path in files_in(kept, *others)), offered)
+        chosen.mkdir()
+        result = call([*libfuzzer_command(target, suspects), "-merge=1", str(chosen), str(offered)])
         edges = re.search(r"(\d+) new coverage edges", result.stdout)
         if edges is None:
             return 0
-        store((path.read_bytes() for path in files_in(Path(chosen))), kept)
+        store((path.read_bytes() for path in files_in(chosen)), kept)
         for path in before:
-            if not (Path(chosen) / path.name).exists():
+            if not (chosen / path.name).exists():
                 path.unlink(missing_ok=True)
     return int(edges[1])
 
 
-def edges_by_input(target: str, kept: Path) -> Dict[Path, Set[str]]:
-    """Read from the control file of a merge, which lists each input's features."""
+def reach_of(target: str) -> Reach:
+    """Read from the control file of a merge, which lists each input's features. Those of
+    sizes come after eight for each edge. All targets are one program, and share its edges."""
+    folders = [folder / target for folder in (WORK / "corpus", CORPUS, SEEDS, SEEDS / "large")]
     with tempfile.TemporaryDirectory() as name:
         scratch = Path(name)
         (scratch / "chosen").mkdir()
-        call([*libfuzzer_command(target, scratch), "-set_cover_merge=1", "-use_counters=0",
-              f"-merge_control_file={scratch}/control", str(scratch / "chosen"), str(kept)])
+        result = call([*libfuzzer_command(target, scratch), "-set_cover_merge=1", "-use_counters=0",
+                       f"-merge_control_file={scratch}/control", str(scratch / "chosen"),
+                       *(str(folder) for folder in folders if folder.is_dir())])
         lines = (scratch / "control").read_text().splitlines()
+    end = 8 * int(re.findall(r"(\d+) inline 8-bit counters", result.stdout)[0])
     paths = lines[2:2 + int(lines[0])]
-    rows = [line.split() for line in lines if line.startswith("FT ")]
-    return {Path(paths[int(row[1])]): set(row[2:]) for row in rows}
+    rows = [[int(word) for word in line.split()[1:]] for line in lines if line.startswith("FT ")]
+    return {(target, Path(paths[row[0]]).read_bytes()): {edge for edge in row[1:] if edge < end}
+            for row in rows}
 
 
-def commit(target: str, kept: Path) -> None:
-    """Rewrites fuzz/corpus/TARGET with the few inputs that reach the most edges."""
-    left = edges_by_input(target, kept)
-    most = MOST_COMMITTED_REQUESTS if target == "request" else MOST_COMMITTED
-    chosen: List[bytes] = []
-    while any(left.values()) and len(chosen) < most:
-        best = max(left, key=lambda path: (len(left[path]), -path.stat().st_size))
-        chosen.append(best.read_bytes())
-        left = {path: edges - left[best] for path, edges in left.items()}
-    shutil.rmtree(CORPUS / target, ignore_errors=True)
-    store(chosen, CORPUS / target)
+def cover(offered: Reach, chosen: Reach, most: int) -> Reach:
+    """Greedily, inputs that reach what those already chosen do not."""
+    reached: Set[int] = set().union(*chosen.values())
+    added: Reach = {}
+    left = offered
+    while len(added) < most:
+        left = {key: edges - reached for key, edges in left.items() if not edges <= reached}
+        if not left:
+            break
+        best = max(left, key=lambda key: (len(left[key]), -len(key[1])))
+        added[best], reached = offered[best], left[best]
+    return added
+
+
+def commit(reaches: List[Reach]) -> None:
+    """Rewrites fuzz/corpus with few inputs that together reach every edge that any does,
+    of which as few as can be are large."""
+    every = {key: edges for reach in reaches for key, edges in reach.items()}
+    small = {key: edges for key, edges in every.items() if tamed(key[1]) == key[1]}
+    chosen: Reach = {}
+    for target in TARGETS:
+        chosen |= cover({key: small[key] for key in small if key[0] == target}, {}, OWN_INPUTS)
+    for offered in (small, every):
+        chosen |= cover(offered, chosen, len(offered))
+    shutil.rmtree(CORPUS, ignore_errors=True)
+    for target, data in chosen:
+        store([data], CORPUS / target)

@@ -1,6 +1,7 @@
 """One run of libFuzzer or AFL++ on one target."""
 import os
 import re
+import shutil
 import signal
 import subprocess
 import threading
@@ -10,9 +11,10 @@ from pathlib import Path
 from typing import Dict, List, Optional
 
 from .build import program
-from .project import MAX_INPUT, TOP, Failure, files_in, shown, store
+from .fields import tamed
+from .project import MAX_INPUT, TOP, Failure, Interrupted, files_in, shown, store
 
-HANG_SECONDS = 25
+HANG_SECONDS = 60  # of wall time; the targets bound their own CPU time
 LIBFUZZER_INTERRUPTED = 72  # its exit status
 
 # A small quarantine keeps memory in the cache; inputs free little, so it still spans many.
@@ -52,7 +54,8 @@ class Effort:
 def libfuzzer_command(target: str, suspects: Path) -> List[str]:
     suspects.mkdir(parents=True, exist_ok=True)
     return [str(program("libfuzzer", target)), f"-timeout={HANG_SECONDS}", "-print_funcs=0",
-            f"-report_slow_units={HANG_SECONDS}", f"-artifact_prefix={suspects}/"]
+            "-rss_limit_mb=4096", f"-report_slow_units={HANG_SECONDS}",
+            f"-artifact_prefix={suspects}/"]
 
 
 def call(command: List[str]) -> "subprocess.CompletedProcess[str]":
@@ -60,7 +63,7 @@ def call(command: List[str]) -> "subprocess.CompletedProcess[str]":
     result = subprocess.run(command, env={**os.environ, **ENVIRONMENT}, stdout=subprocess.PIPE,
                             stderr=subprocess.STDOUT, text=True, errors="replace")
     if result.returncode in (LIBFUZZER_INTERRUPTED, -signal.SIGINT):
-        raise Failure("interrupted")
+        raise Interrupted
     return result
 
 
@@ -108,7 +111,7 @@ def run_libfuzzer(target: str, seconds: int, corpus: Path, scratch: Path, worker
     log = scratch / f"{worker}.log"
     dictionary = dictionary_of(target)
     command = [*libfuzzer_command(target, scratch / "suspects"), f"-max_total_time={seconds}",
-               f"-max_len={MAX_INPUT}", "-len_control=20", "-entropic_scale_per_exec_time=1",
+               f"-max_len={MAX_INPUT}", "-len_control=5", "-entropic_scale_per_exec_time=1",
                "-print_final_stats=1", *([f"-dict={dictionary}"] if dictionary else []),
                str(corpus)]
     effort = supervise(command, ENVIRONMENT, log)
@@ -122,7 +125,9 @@ def run_afl(target: str, seconds: int, corpus: Path, scratch: Path, worker: str)
     dictionary = dictionary_of(target)
 
     # AFL++ needs an input to start from, and a folder that does not change under it.
-    store([b"\0", *(path.read_bytes() for path in files_in(corpus))], scratch / worker)
+    for folder in (scratch / worker, out):
+        shutil.rmtree(folder, ignore_errors=True)
+    store([b"\0", *(tamed(path.read_bytes()) for path in files_in(corpus))], scratch / worker)
     command = ["afl-fuzz", "-i", str(scratch / worker), "-o", str(out.parent), "-S", worker,
                "-V", str(seconds), "-G", str(MAX_INPUT), "-t", "5000",
                *(["-x", str(dictionary)] if dictionary else []), "--", str(program("afl", target))]

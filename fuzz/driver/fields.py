@@ -1,7 +1,13 @@
-"""Writes the fields that fuzz/harness/input.c takes."""
+"""Writes the fields that fuzz/harness/input.c takes, and the tickets of sizes.c."""
+import zlib
 from typing import Iterator, Tuple
 
-Seeds = Iterator[Tuple[str, bytes]]  # each with the name of its target
+Seeds = Iterator[Tuple[str, bytes]]  # each with the name of its target, and without a ticket
+
+TICKET_SIZE = 4
+MIXER = 0x9E3779B1
+TAME_LEVEL = 6  # its inputs take some milliseconds at most
+TOP_LEVEL = 32
 
 
 def numbers(*values: int) -> bytes:
@@ -18,3 +24,15 @@ def signed(x: int) -> int:
 
 def sized(data: bytes) -> bytes:
     return numbers(len(data)) + data
+
+
+def with_ticket(fields: bytes, level: int) -> bytes:
+    ticket = (0xFFFFFFFF >> level) * pow(MIXER, -1, 2**32) % 2**32 ^ zlib.crc32(fields)
+    return ticket.to_bytes(TICKET_SIZE, "little") + fields
+
+
+def tamed(data: bytes) -> bytes:
+    """An input that still asks for its sizes, but gets them only if they are cheap."""
+    ticket, fields = int.from_bytes(data[:TICKET_SIZE], "little"), data[TICKET_SIZE:]
+    level = 32 - ((ticket ^ zlib.crc32(fields)) * MIXER % 2**32).bit_length()
+    return with_ticket(fields, TAME_LEVEL) if level > TAME_LEVEL else data

@@ -8,9 +8,10 @@ from pathlib import Path
 from typing import Dict, List, Optional, Tuple
 
 from .engines import call, libfuzzer_command
+from .fields import tamed
 from .project import WORK, files_in
 
-MINIMIZE_SECONDS = 5
+MINIMIZE_SECONDS = 3
 UNREPEATED = "it failed while fuzzing, but not when run alone"
 
 
@@ -41,9 +42,10 @@ def try_input(target: str, path: Path, scratch: Path) -> Tuple[Optional[str], st
 
 
 def minimized(target: str, path: Path, cause: str, scratch: Path) -> Path:
-    """libFuzzer takes any failure for the same one, so its result is checked."""
+    """libFuzzer takes any failure for the same one, so its result is checked. A large input
+    is a short recipe already, and would lose its ticket."""
     smaller = scratch / f"{path.name}.smaller"
-    if cause not in ("timeout", UNREPEATED):
+    if cause not in ("timeout", UNREPEATED) and tamed(path.read_bytes()) == path.read_bytes():
         call([*libfuzzer_command(target, scratch), "-minimize_crash=1",
               f"-max_total_time={MINIMIZE_SECONDS}", f"-exact_artifact_path={smaller}", str(path)])
     return smaller if smaller.exists() and try_input(target, smaller, scratch)[0] == cause else path
@@ -56,7 +58,7 @@ def triage(target: str, suspects: Path, slow: Path) -> List[Finding]:
         scratch = Path(name)
         for path in sorted(files_in(suspects, slow), key=lambda path: path.stat().st_size):
             cause = try_input(target, path, scratch)[0]
-            if cause is None and path.parent == slow:
+            if cause is None and (path.parent == slow or path.name.startswith(("timeout", "slow"))):
                 continue
             cause = cause or UNREPEATED
             if cause not in findings:

@@ -10,6 +10,7 @@ from typing import Callable, Iterable, List, NoReturn, Optional
 TOP = Path(__file__).resolve().parents[2]
 WORK = TOP / ".work/fuzz"
 CORPUS = TOP / "fuzz/corpus"
+SEEDS = WORK / "seeds"
 REGRESSIONS = TOP / "fuzz/regressions"
 TARGETS = sorted(source.stem for source in (TOP / "fuzz/targets").glob("*.c"))
 MAX_INPUT = 4096  # bytes
@@ -17,6 +18,10 @@ MAX_INPUT = 4096  # bytes
 
 class Failure(Exception):
     """The job could not be done, for the reason given."""
+
+
+class Interrupted(Exception):
+    """The user's interrupt has reached a child."""
 
 
 def files_in(*folders: Path) -> List[Path]:
@@ -67,6 +72,6 @@ def start(main: Callable[[], bool]) -> NoReturn:
     except (Failure, OSError) as error:
         progress("")
         sys.exit(f"{sys.argv[0]}: {error}")
-    except KeyboardInterrupt:
+    except (KeyboardInterrupt, Interrupted):
         progress("")
         sys.exit(f"{sys.argv[0]}: interrupted")

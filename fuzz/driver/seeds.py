@@ -7,8 +7,8 @@ import sys
 from pathlib import Path
 from typing import Any, Dict, List
 
-from . import user_files
-from .fields import Seeds, numbers, signed, sized
+from . import large, recipes as r, user_files
+from .fields import TAME_LEVEL, TOP_LEVEL, Seeds, numbers, signed, sized, with_ticket
 from .project import MAX_INPUT, TARGETS, TOP, store
 
 Request = Dict[str, Any]
@@ -16,7 +16,7 @@ Request = Dict[str, Any]
 LAYOUTS = ["uni", "fb", "fr"]
 CODES = ["i32", "gamma", "rtc", "bic"]
 SPLITS = ["blocks", "interleaved"]
-TOO_MANY_SIZES = 1025  # as the target `index` counts
+DAMAGED = 8  # the last trial of the target `file`
 
 
 def code_of(request: Request, key: str, names: List[str]) -> int:
@@ -29,48 +29,41 @@ def steps(cdf: List[int]) -> List[int]:
 
 
 def plan(request: Request, passes: List[Request]) -> bytes:
-    """The inverse of take_plan(), with every table and symbol listed."""
-    tables = request.get("tables", [])[:8]
-    out = numbers(request.get("streams", 1) - 1, code_of(request, "layout", LAYOUTS),
-                  code_of(request, "index", CODES), code_of(request, "split", SPLITS))
-    out += numbers(1, len(tables) - 1) if tables else numbers(0)
-    for table in tables:
-        widths = steps(table["cdf"])
-        out += numbers(signed(table["offset"]), len(widths) - 2, 0, *widths[:-1])
-
-    out += numbers(len(passes[:8]))
-    for one in passes[:8]:
-        indexes = one["indexes"]
-        out += numbers(len(indexes), 0, 0, 0, 0, 0, 0, len(indexes))
-        for index, symbol in zip(indexes, one.get("symbols", [0] * len(indexes))):
-            out += numbers(0, index, 1, signed(symbol))
-    return out
+    """With every table and symbol listed."""
+    groups = [r.table_group(1, len(table["cdf"]) - 1, offset=table["offset"],
+                            widths=steps(table["cdf"])[:-1])
+              for table in request.get("tables", [])[:8]]
+    listed = [r.one_pass(len(one["indexes"]), listed=[
+        (0, index, x) for index, x in zip(one["indexes"], one.get("symbols", itertools.repeat(0)))])
+        for one in passes[:8]]
+    return r.plan(request.get("streams", 1), listed, groups,
+                  layout=code_of(request, "layout", LAYOUTS), code=code_of(request, "index", CODES),
+                  split=code_of(request, "split", SPLITS))
 
 
 def index_seeds(request: Request) -> Seeds:
     code = code_of(request, "index", CODES)
     if "hex" in request:
-        count = min(request["count"], TOO_MANY_SIZES)
-        yield "index", numbers(code, count, 1) + bytes.fromhex(request["hex"])
+        yield "index", numbers(code, 1) + r.sizes(request["count"]) + bytes.fromhex(request["hex"])
     else:
-        yield "index", numbers(code, len(request["sizes"]), 0, *request["sizes"])
+        yield "index", numbers(code, 0) + r.sizes(len(request["sizes"]), listed=request["sizes"])
 
 
 def join_seeds(request: Request) -> Seeds:
     yield "sharing", numbers(request["layout"] == "fr") + b"".join(
-        sized(bytes.fromhex(state["body"])) + numbers(state["low"], state["range"] - 2**24)
+        r.state(bytes.fromhex(state["body"]), state["low"], state["range"])
         for state in (request["forward"], request["backward"]))
 
 
 def frame_seeds(request: Request) -> Seeds:
     planned = plan(request, request["passes"])
     if "hex" in request:
-        planned += numbers(1) + sized(bytes.fromhex(request["hex"]))
-        yield "bounds", planned
+        frame = r.given(bytes.fromhex(request["hex"]))
+        yield "bounds", numbers(len(planned), len(planned)) + planned + frame
+        yield "engines", numbers(len(planned), 16) + planned + numbers(0) + frame
     else:
         yield from ((target, planned) for target in ("roundtrip", "terminators"))
-        yield "starvation", numbers(len(planned) % 32, 0, 0) + planned
-    yield "engines", numbers(len(planned) % 3, 0, 0) + planned
+        yield "engines", numbers(len(planned), 0) + planned
     for table in request["tables"]:
         yield "tables", numbers(0, signed(table["offset"]), len(table["cdf"]), 0, 0,
                                 *map(signed, steps([0, *table["cdf"]])))
@@ -78,38 +71,61 @@ def frame_seeds(request: Request) -> Seeds:
 
 def mixed_seeds(request: Request) -> Seeds:
     if "hex" in request:
-        yield "mixed", (plan(request, [request]) + sized(bytes(min(request["count"] % 2**64, 999)))
-                        + numbers(0, 1) + sized(bytes.fromhex(request["hex"])))
+        yield "mixed", (plan(request, [request]) + numbers(0, min(request["count"] % 2**64, 999), 0)
+                        + r.given(bytes.fromhex(request["hex"])))
     elif "symbols" in request:
         yield "mixed", plan(request, [request]) + sized(request["raw"].encode())
 
 
 def file_seeds(request: Request) -> Seeds:
     if "hex" in request:
-        side = {"indexes": request.get("indexes", [])}
-        yield "file", plan({}, [side]) + numbers(0, 1) + bytes.fromhex(request["hex"])
-
-
-def latent_seeds() -> Seeds:
-    """The vectors' frames are too small for vector code. These are drawn, on the built-in
-    tables, at a low, a middle and a high rate."""
-    for path, split, first in itertools.product(range(3), range(2), (0, 12, 40)):
-        for threads, streams, narrow in ((1, 64, 1), (3, 300, 0)):
-            yield "engines", numbers(path, threads - 1, 0, streams - 1, 2, 2, split, 0, 1,
-                                     5000, narrow, 2 * narrow, 1, first, 7, 20, 0, 0, 0, 1, 0, 9, 1)
+        side = [{"indexes": request["indexes"]}] if "indexes" in request else []
+        yield "file", (numbers(DAMAGED) + r.file_plan(plan({}, side)) + numbers(0)
+                       + r.given(bytes.fromhex(request["hex"])))
 
 
 def scale_seeds(request: Request) -> Seeds:
-    yield from (("tables", numbers(scale)) for scale in request.get("scales", [])[:8])
+    yield from (("scales", numbers(0, 0, 1, 0, 0, bits)) for bits in request.get("scales", [])[:8])
 
 
 CONVERTERS = {"index": index_seeds, "join": join_seeds, "frame": frame_seeds,
               "mixed": mixed_seeds, "file": file_seeds, "gaussian": scale_seeds}
 
 
+def drawn_seeds() -> Seeds:
+    """What no vector shows: frames that are wide enough for vector code, at a low, a middle
+    and a high rate; sequences, whole and damaged; claims; and a lack of memory."""
+    for n, (path, split, first) in enumerate(itertools.product(range(3), range(2), (0, 12, 40))):
+        for threads, streams in ((0, 64), (2, 300)):
+            planned = r.plan(streams, [large.latent(5000, first, 8, n + threads)], split=split)
+            yield "engines", numbers(path, 28) + planned + numbers(threads) + large.damage(n)
+
+    for n in range(32):
+        file = r.file_plan(r.plan(3, [large.latent(24, 0, 2, n)], [r.table_group(2)]), 8, step=1)
+        yield "file", numbers(n % (DAMAGED + 1)) + file + numbers(n, n)
+        yield "salvage", file + numbers(n % 5, n, n % 3, n, n, n, n % 7, n, n)
+        for job in range(6):
+            yield "starvation", numbers(job, n, n // 2, n) + file + numbers(n % 2, 0, 99, 1)
+
+    # A table; a frame; and a file that is written and read, with each argument left out in turn.
+    calls = [(1, 0), (3, 0), (3, 1, 0), (3, 2), (4, 0), (4, 1), (4, 2, 0), (4, 3), (5, 0, 0, 0, 0, 4),
+             (5, 1, 0, 0), (5, 2, 1, 0), (5, 3, 0), (5, 5, 0), (6, 0, 0, 1), (6, 1, 0, 0),
+             (6, 2, 0), (6, 3, 0, 0), (6, 1, 0, 0), (6, 4, 0), (6, 5, 1)]
+    for spoilt, gap in itertools.product(range(len(calls)), range(4)):
+        yield "calls", b"".join(numbers(call[0], gap * (n == spoilt), *call[1:])
+                                for n, call in enumerate(calls))
+
+    for engine, split, power in itertools.product(range(4), range(2), (17, 31, 32, 40)):
+        yield "claims", (numbers(1, *([1, engine] if engine < 3 else [0]), 0, power, signed(1))
+                         + r.plan(1 + 50 * engine, [r.one_pass(200, first=40)], split=split))
+    for frames, symbols in ((0, 29), (29, 0), (1, 29), (8, 22), (31, 0), (32, 8), (20, 20), (32, 32)):
+        for step, salvage in itertools.product((-1, 0, 1), range(2)):
+            yield "claims", numbers(0, frames, 0, symbols, signed(step), 0, 0, salvage, 0, 2100)
+
+
 def all_seeds(vector_files: List[Path]) -> Seeds:
     yield from user_files.seeds()
-    yield from latent_seeds()
+    yield from drawn_seeds()
     for path in vector_files:
         for vector in json.loads(path.read_text())["vectors"]:
             request = vector["request"]
@@ -122,7 +138,7 @@ def all_seeds(vector_files: List[Path]) -> Seeds:
 
 
 def write(folder: Path) -> None:
-    """Fills a folder for each target, unless they are up to date."""
+    """Fills a folder for each target, and another under `large`, unless they are up to date."""
     vector_files = sorted((TOP / "vectors/golden").glob("*.json"))
     sources = repr([(path.name, path.stat().st_mtime)
                     for path in vector_files + sorted(Path(__file__).parent.glob("*.py"))])
@@ -130,11 +146,13 @@ def write(folder: Path) -> None:
     if record.exists() and record.read_text() == sources:
         return
 
-    for target in TARGETS:
+    for target in [*TARGETS, "large"]:
         shutil.rmtree(folder / target, ignore_errors=True)
-    for target, data in all_seeds(vector_files):
-        if len(data) <= MAX_INPUT:
-            store([data], folder / target)
+    for target, data in itertools.chain(all_seeds(vector_files), large.seeds()):
+        if len(data) < MAX_INPUT:
+            store([with_ticket(data, TAME_LEVEL)], folder / target)
+    for target, data in large.seeds():
+        store([with_ticket(data, TOP_LEVEL)], folder / "large" / target)
     record.write_text(sources)
 
 

@@ -1,12 +1,15 @@
 """Seeds for the tool's readers, which no vector covers: small files as users save them."""
 import io
+import itertools
 import json
 import zipfile
-from typing import Dict, Iterable, Tuple
+from typing import Dict, Tuple
 
-from .fields import Seeds, numbers, sized
+from . import recipes as r
+from .fields import Seeds, numbers, signed, sized
 
-INT32 = 4  # as a bdp_type
+GIVEN = 4  # as fuzz/harness/container.c counts
+EDGES = [power + step for power in (2**31, 2**32) for step in (-1, 0, 1)]
 CDF = [0, 20000, 60000, 65536]
 TEXTS = [
     "1,2,3\r\n-4,5,6\r\n",
@@ -14,6 +17,13 @@ TEXTS = [
     ',x,y\n0,1.000e+00,"1,234"\n1,nan,-inf\n',
     "# scales\n[[0.11 0.5]\n [1e3\t2]]\n",
     "1,500\n2,250\n\u22123\u00a0000\n#N/A\n",
+    "100,100,300,200\n",
+    "7.012\n1.000\n",
+    "n,name,v\n0,a,1\n1,b,2\n2,c,3\n",
+    "```\n| 0 | 1 | 2 |\n| 5 | 6 | 7 |\n```\n",
+    '""\n1\n""\n\uff12\n',
+    "x\n1,0\n2,00\n",
+    " ".join(map(str, EDGES)) + " -2147483648 -2147483649\n",
 ]
 
 
@@ -30,37 +40,84 @@ def npz(members: Dict[str, bytes], compression: int) -> bytes:
     return file.getvalue()
 
 
-def npz_recipe(members: Dict[str, Iterable[int]]) -> bytes:
-    """The inverse of take_npz(), for one row of int32 in each member."""
-    rows = {name: list(values) for name, values in members.items()}
-    return numbers(len(rows)) + b"".join(
-        sized(name.encode()) + sized(numbers(0, 0, 0, INT32, 2, 1, len(row), *row))
-        for name, row in rows.items())
+def safetensors(dtype: str, shape: Tuple[int, ...], start: int, end: int, data: bytes) -> bytes:
+    header = json.dumps({"y": {"dtype": dtype, "shape": shape, "data_offsets": [start, end]}})
+    return len(header).to_bytes(8, "little") + header.encode() + data
 
 
-def reading(member: str = "") -> bytes:
-    return numbers(1) + sized(member.encode()) if member else numbers(0)
+def given(target: str, file: bytes, member: str = "", raw: int = 0) -> Tuple[str, bytes]:
+    fields = numbers(GIVEN) + r.reading(member) + sized(numbers(0, raw > 0, raw, 0, 0, 1))
+    return target, numbers(0) * (target == "npy") + fields + file
+
+
+def overwritten(file: bytes, place: int, size: int, value: int) -> bytes:
+    return file[:place] + (value % 256**size).to_bytes(size, "little") + file[place + size:]
+
+
+def given_seeds() -> Seeds:
+    arrays = [npy("<i2", (2, 3), bytes(range(12))), npy(">f2", (1, 2, 2), b"\x3c\0" * 4),
+              npy("|b1", (), b"\1"), npy("|O", (0,), b""), npy("<V2", (1,), b"\0\0"),
+              2 * npy("<i8", (0,), b""), npy("<i2", (1,) * 65, b"\0\0"),
+              npy("x", (1,), b"").replace(b"'x'", b"[()"), b"\x1f\x8b\0\0", b"\0" * 8]
+    for array, raw in itertools.product(arrays, (0, r.INT16)):
+        yield given("npy", array, raw=raw)
+    for compression in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+        yield given("npz", npz({"x.npy": arrays[0], "y.npy": arrays[1]}, compression), "y")
+    for name in ("x.npy", "archive/data.pkl", "content.xml", "xl/workbook.xml", "folder/", "y"):
+        yield given("npz", npz({name: arrays[0], "y.npy": arrays[5]}, zipfile.ZIP_STORED), "y")
+    yield given("npz", npz({str(n) * 99: b"" for n in range(9)}, zipfile.ZIP_STORED))
+    for dtype, raw in itertools.product(("I16", "F8_E4M3"), (0, r.INT16)):
+        yield given("safetensors", safetensors(dtype, (2,), 0, 4, bytes(4)), raw=raw)
+
+    for text, whole in itertools.product(TEXTS, range(2)):
+        for encoding in ("utf-8", "utf-16", "utf-32-be"):
+            yield "text", sized(numbers(0, 0, 0, 3, whole)) + text.encode(encoding)
+
+    table = {"offset": -1, "cdf": CDF}
+    faulty = [{"offset": 0, "cdf": [0, 9, end]} for end in (0, 256, 1000, 65535, -1, 0.5, *EDGES)]
+    for tables in (table, [table, table], {"tables": [table]}, *faulty):
+        yield "table_file", numbers(3, 0, 0) + json.dumps(tables).encode()
+    parts = {"quantized_cdf": CDF, "cdf_length": [4], "offset": [0]}
+    modules = npz({f"{module}._{part}.npy": npy("<i4", (len(row),), b"".join(
+        n.to_bytes(4, "little") for n in row)) for module in "ab" for part, row in parts.items()},
+        zipfile.ZIP_DEFLATED)
+    for module in ("", "a", "c"):
+        yield "table_file", numbers(3) + r.reading(module) + numbers(0) + modules
+
+
+def claiming_seeds() -> Seeds:
+    """Small files that declare sizes around 2^31 and 2^32, and sparse ones that have them."""
+    small = npy("<i2", (2,), bytes(4))
+    archive = npz({"y.npy": small}, zipfile.ZIP_DEFLATED)
+    directory = archive.index(b"PK\1\2")
+    for edge in EDGES:
+        for shape in ((edge,), (edge, edge), (2, edge // 2), (edge, 0), (edge, 2, 1)):
+            yield given("npy", npy("<i2", shape, bytes(2)))
+            yield given("npz", npz({"y.npy": npy("<i4", shape, bytes(4))}, zipfile.ZIP_STORED))
+            yield given("safetensors", safetensors("I16", shape, 0, 2 * edge, bytes(2)))
+        yield given("npy", overwritten(small[:6] + b"\2\0\0\0" + small[8:], 8, 4, edge))
+        yield given("safetensors", safetensors("I8", (1,), edge, edge + 1, bytes(2)))
+        yield given("safetensors", overwritten(safetensors("I8", (1,), 0, 1, b"1"), 0, 8, edge))
+        for field in (20, 24, 42):  # the two sizes of the member, and its place
+            yield given("npz", overwritten(archive, directory + field, 4, edge))
+
+    for power, axis in itertools.product((16, 29, 30, 31, 32, 61, 62, 63), range(3)):
+        made = numbers(2, r.INT32, 0) + r.shape(2, 4) + r.values()
+        claim = r.form() + numbers(power, axis, axis)
+        yield "npy", numbers(0) + made + claim
+        yield from ((target, made + numbers(0) + claim) for target in ("npz", "safetensors"))
+    for container, power, element in itertools.product(range(3), (24, 29, 31, 32, 33), range(13)):
+        array = (numbers(container, element, element % 2) + numbers(0) * (container < 2)
+                 + numbers(power, signed(element + 300)) + numbers(power, 0) * (container == 1))
+        for misfit in [numbers(0), numbers(1, min(power, 32), 0)][:1 + (container < 2)]:
+            yield "huge", (array + misfit * (container < 2) + numbers(element % 2) * (container == 0)
+                           + r.values(0, 1 if element % 3 == 0 else None)
+                           + numbers(8, 0, 0, 300, power % 2))
+
+    # 48 MB of zeros in some hundred bytes.
+    bomb = npz({"y.npy": npy("|u1", (48 << 20,), bytes(48 << 20))}, zipfile.ZIP_BZIP2)
+    yield given("npz", bomb)
 
 
 def seeds() -> Seeds:
-    arrays = [npy("<i2", (2, 3), bytes(range(12))), npy(">f2", (1, 2, 2), b"\x3c\0" * 4),
-              npy("|b1", (), b"\1"), npy("|O", (0,), b"")]
-    for array in arrays:
-        yield "npy", numbers(2) + reading() + array
-    for compression in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-        yield "npz", reading("y") + numbers(1) + npz({"x.npy": arrays[0], "y.npy": arrays[1]},
-                                                     compression)
-    for name in ("x.npy", "archive/data.pkl", "content.xml"):
-        yield "npz", reading() + numbers(0) + npz_recipe({name: CDF})
-
-    for text in TEXTS:
-        for encoding in ("utf-8", "utf-16", "utf-32-be"):
-            yield "text", numbers(0, 0, 0, 3, 0) + text.encode(encoding)
-
-    table = {"offset": -1, "cdf": CDF}
-    for tables in (table, [table, table], {"tables": [table]}):
-        yield "table_file", reading() + numbers(1) + json.dumps(tables).encode()
-    for module, prefixes in (("", [""]), ("a", ["a._", "b._"])):
-        yield "table_file", reading(module) + numbers(0) + npz_recipe({
-            f"{prefix}{part}.npy": row for prefix in prefixes
-            for part, row in (("quantized_cdf", CDF), ("cdf_length", [4]), ("offset", [-1]))})
+    return itertools.chain(given_seeds(), claiming_seeds())

@@ -39,7 +39,8 @@ struct outcome encode_plan(const struct plan *plan)
     return outcome;
 }
 
-struct outcome decode_with(bdp_decoder *decoder, const struct plan *plan, struct bytes frame)
+struct outcome decode_with(bdp_decoder *decoder, const struct plan *plan, struct bytes frame,
+                           bool in_place)
 {
     struct outcome outcome = {0};
 
@@ -47,10 +48,14 @@ struct outcome decode_with(bdp_decoder *decoder, const struct plan *plan, struct
     for (size_t n = 0; n < plan->pass_count; n++) {
         const struct pass *pass = &plan->passes[n];
         uint8_t *symbols = allocate_exactly(symbols_size(pass), 1);
+        const void *indexes = pass->indexes;
 
-        if (bdp_decoder_pass(decoder, pass->tables, symbols, pass->symbol_type, pass->indexes,
+        if (in_place && indexes != NULL && indexes_size(pass) <= symbols_size(pass))
+            indexes = memcpy(symbols + (n % 2) * (symbols_size(pass) - indexes_size(pass)), indexes,
+                             indexes_size(pass));
+        if (bdp_decoder_pass(decoder, pass->tables, symbols, pass->symbol_type, indexes,
                              pass->index_type, pass->count, NULL) == BDP_OK)
-            bdp_put_bytes(&outcome.bytes, (struct bytes){symbols, symbols_size(pass)});
+            add_bytes(&outcome.bytes, (struct bytes){symbols, symbols_size(pass)});
         free(symbols);
     }
     (void)bdp_decoder_finish(decoder, &outcome.used, &outcome.error);
@@ -63,7 +68,7 @@ struct outcome decode_plan(const struct plan *plan, struct bytes frame)
 
     REQUIRE(bdp_decoder_new(&decoder, &plan->options) == BDP_OK);
 
-    const struct outcome outcome = decode_with(decoder, plan, frame);
+    const struct outcome outcome = decode_with(decoder, plan, frame, false);
 
     bdp_decoder_free(decoder);
     return outcome;
@@ -96,7 +101,7 @@ struct outcome decode_streams(const struct plan *plan, struct frame_decoder *f)
         for (size_t i = 0; i < pass->count && error->status == BDP_OK; i++)
             error->status = bdp_decode_symbol(f, pass, symbols, i, error);
         if (error->status == BDP_OK)
-            bdp_put_bytes(&outcome.bytes, (struct bytes){symbols, symbols_size(pass)});
+            add_bytes(&outcome.bytes, (struct bytes){symbols, symbols_size(pass)});
         free(symbols);
     }
     return outcome;
@@ -125,13 +130,15 @@ bool same_verdict(const struct outcome *a, const struct outcome *b)
     return same_bytes(bytes_of(a->bytes), bytes_of(b->bytes));
 }
 
+bool same_error(const bdp_error *a, const bdp_error *b)
+{
+    return a->status == b->status && a->frame == b->frame && a->stream == b->stream &&
+           a->table == b->table && a->position == b->position && a->offset == b->offset;
+}
+
 bool same_outcome(const struct outcome *a, const struct outcome *b)
 {
-    const bdp_error *x = &a->error;
-    const bdp_error *y = &b->error;
-
-    return x->status == y->status && x->stream == y->stream && x->table == y->table &&
-           x->position == y->position && x->offset == y->offset && a->used == b->used &&
+    return same_error(&a->error, &b->error) && a->used == b->used &&
            same_bytes(bytes_of(a->bytes), bytes_of(b->bytes));
 }
 
@@ -140,26 +147,34 @@ bool same_outcome(const struct outcome *a, const struct outcome *b)
 static void move_border(struct bytes *in, const struct parameters *p, struct buffer *frame)
 {
     const size_t N_e = bdp_segment_count(p);
-    uint64_t *b = allocate_exactly(2 * N_e + 1, sizeof *b);
-    struct bit_reader old = {.data = frame->data, .size = 8 * (uint64_t)frame->size};
-    struct bit_writer new = {0};
-    bdp_error where;
+    uint32_t *b = allocate_exactly(N_e, sizeof *b);
+    size_t used = 0;
 
-    REQUIRE(bdp_get_index(&old, p->index, b, b + N_e, N_e, &where) == BDP_OK);
+    REQUIRE(bdp_index_decode(p->index, frame->data, frame->size, b, N_e, &used, NULL) == BDP_OK);
 
-    const size_t index_size = (size_t)(old.used + 7) / 8;
     const uint64_t giver = take_below(in, N_e);
-    const uint64_t moved = take_below(in, b[giver]);
+    const uint32_t moved = (uint32_t)take_below(in, b[giver]);
     const uint64_t taker = take_below(in, N_e + 1);
 
     b[giver] -= moved;
     if (taker < N_e)
         b[taker] += moved;
-    REQUIRE(bdp_put_index(&new, p->index, b, b + N_e, N_e, &where) == BDP_OK);
-    bdp_put_bytes(&new.bytes, (struct bytes){frame->data + index_size, frame->size - index_size});
+
+    struct buffer changed = model_index(p->index, b, N_e, 0);
+
+    add_bytes(&changed, (struct bytes){frame->data + used, frame->size - used});
     free(frame->data);
     free(b);
-    *frame = new.bytes;
+    *frame = changed;
+}
+
+struct twist take_twist(struct bytes *in, const struct plan *plan)
+{
+    struct twist twist = {.seed = take_number(in)};
+
+    twist.flaw = (unsigned)take_below(in, FLAWS);
+    twist.stream = plan->options.p.N_s - 1 - (size_t)take_below(in, plan->options.p.N_s);
+    return twist;
 }
 
 struct buffer take_frame(struct bytes *in, const struct plan *plan)
@@ -167,7 +182,7 @@ struct buffer take_frame(struct bytes *in, const struct plan *plan)
     if (take_flag(in))
         return copy_of(take_bytes(in));
 
-    struct buffer frame = encode_plan(plan).bytes;
+    struct buffer frame = model_frame(plan, take_twist(in, plan)).bytes;
 
     if (frame.size > 0 && take_flag(in))
         move_border(in, &plan->options.p, &frame);

@@ -1,22 +1,34 @@
-/* The entry points that libFuzzer and AFL++ call. The linker makes fuzz_target
- * another name for the one target of each program. */
-#include "plan.h"
+/* One program holds every target, and runs the one that it is named after. */
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 
-void fuzz_target(struct bytes in);
-int LLVMFuzzerInitialize(int *argc, char ***argv);
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+#include "engine.h"
+#include "targets.h"
 
-/* What is made only once must not count as the coverage of some input. */
-int LLVMFuzzerInitialize(int *argc, char ***argv)
+static void (*target)(struct bytes);
+
+void start_fuzzing(int *argc, char **argv)
 {
-    (void)argc;
-    (void)argv;
-    (void)gaussian_tables();
-    return 0;
+#define ROW(name) {#name, fuzz_##name},
+    static const struct {
+        const char *name;
+        void (*run)(struct bytes);
+    } rows[] = {TARGETS(ROW)};
+    const char *program = *argc > 0 ? argv[0] : "";
+    const char *slash = strrchr(program, '/');
+
+    for (size_t i = 0; i < COUNT_OF(rows); i++) {
+        if (strcmp(rows[i].name, slash != NULL ? slash + 1 : program) == 0)
+            target = rows[i].run;
+    }
+    if (target == NULL) {
+        fprintf(stderr, "%s: this program must have the name of a file in fuzz/targets\n", program);
+        exit(EXIT_USAGE);
+    }
 }
 
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+void fuzz_input(struct bytes input)
 {
-    fuzz_target((struct bytes){data, size});
-    return 0;
+    run_input(target, input);
 }

@@ -78,7 +78,7 @@ static void take_edit(struct bytes *in, struct buffer *victim)
         victim->size--;
         break;
     case INSERT:
-        bdp_put_byte(victim, 0);
+        add_run(victim, 0, 1);
         memmove(victim->data + at + 1, victim->data + at, after + 1);
         victim->data[at] = byte;
         break;

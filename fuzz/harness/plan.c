@@ -1,17 +1,25 @@
-/* Takes a plan from a fuzzer's input. Tables and symbols are either listed
- * there, where mutations reach each one, or drawn from a seed, in bulk. */
+/* Takes a plan from a fuzzer's input. Its parts are either listed there, where
+ * mutations reach each one, or drawn from a seed, in bulk. */
 #include "plan.h"
 
 #include <stdlib.h>
 
-#include "support/random.h"
+#define MOST_GROUPS 8 /* of tables, and of passes */
+#define MOST_TABLES ((size_t)1 << 20)
+#define MOST_ROUNDS ((size_t)1 << 17)
 
-#define MOST_SLOTS 70000 /* in all tables: one of the longest, and a few more */
-#define WILD_INDEX 65536 /* a listed index from here on is not wrapped to a table */
+#define STREAM_PRICE 4
+#define TABLE_PRICE 48
+#define PASS_PRICE 8
+
+static size_t bounded(size_t bound, size_t most)
+{
+    return bound > 0 && bound < most ? bound : most;
+}
 
 /* ---- Tables ------------------------------------------------------------ */
 
-const bdp_tables *gaussian_tables(void)
+const bdp_tables *built_in_tables(void)
 {
     static bdp_tables *tables;
 
@@ -20,18 +28,25 @@ const bdp_tables *gaussian_tables(void)
     return tables;
 }
 
-/* The widths come from `random`, or from `in` where that is NULL. The escape
- * gets what they leave. */
-static void add_table(bdp_tables *tables, int32_t offset, size_t slots, struct bytes *in,
-                      struct random *random)
+enum shape_of_table { LISTED, RAGGED, PEAKED, SHAPES };
+
+/* A peaked table gives most of its mass to the value 0 where it has it, as a latent's do.
+ * The escape gets what the values leave. */
+static void add_table(bdp_tables *tables, int32_t offset, size_t slots, enum shape_of_table shape,
+                      struct bytes *in, struct random *random)
 {
     const int32_t highest = INT32_MAX - (int32_t)(slots - 2);
+    const size_t peak = offset <= 0 && -(int64_t)offset < (int64_t)slots - 1 ? (size_t)-offset : 0;
+    const uint32_t spare = CDF_TOTAL - (uint32_t)slots;
+    const uint32_t flanks = spare >> (1 + random_below(random, 12));
     uint32_t *cdf = allocate_exactly(slots + 1, sizeof *cdf);
 
     for (size_t s = 0; s + 1 < slots; s++) {
         const uint32_t left = CDF_TOTAL - cdf[s];
-        const uint64_t width =
-            random != NULL ? random_below(random, 2 * left / (slots - s) + 1) : take_number(in);
+        const uint64_t width = shape == LISTED   ? take_number(in)
+                               : shape == RAGGED ? random_below(random, 2 * left / (slots - s) + 1)
+                               : s == peak       ? 1 + spare - flanks + flanks % (slots - 1)
+                                                 : 1 + flanks / (slots - 1);
 
         cdf[s + 1] = cdf[s] + (width < left ? (uint32_t)width : left);
     }
@@ -41,128 +56,42 @@ static void add_table(bdp_tables *tables, int32_t offset, size_t slots, struct b
     free(cdf);
 }
 
-/* Each group is one listed table, or any number of drawn ones. */
-static bdp_tables *take_tables(struct bytes *in)
+/* A group is any number of tables with one offset, length and shape. */
+bdp_tables *take_tables(struct bytes *in, struct room room)
 {
+    const size_t most = bounded(room.tables, MOST_TABLES);
     bdp_tables *tables = NULL;
-    size_t total = 0;
 
     REQUIRE(bdp_tables_new(&tables) == BDP_OK);
-    for (uint64_t groups = 1 + take_below(in, 8); groups > 0; groups--) {
-        const int32_t offset = take_signed(in);
-        const size_t slots = 2 + (size_t)take_below(in, CDF_TOTAL - 1);
-        const bool drawn = take_flag(in);
-        struct random random = {drawn ? take_number(in) : 0};
+    for (uint64_t groups = 1 + take_below(in, MOST_GROUPS); groups > 0; groups--) {
+        if (tables->count == most || (tables->count > 0 && !afford(TABLE_PRICE)))
+            break;
 
-        for (uint64_t n = drawn ? 1 + take_below(in, 300) : 1; n > 0; n--) {
-            total += slots;
-            if (total <= MOST_SLOTS)
-                add_table(tables, offset, slots, in, drawn ? &random : NULL);
-        }
+        const int32_t offset = take_signed(in);
+        const size_t slots =
+            2 +
+            take_size(in, DIM_SLOTS, room.slots == 1 ? 0 : bounded(room.slots, CDF_TOTAL) - 2, 1);
+        const enum shape_of_table shape = (enum shape_of_table)take_below(in, SHAPES);
+        const size_t more =
+            take_size(in, DIM_TABLES, most - tables->count - 1, TABLE_PRICE + slots);
+        struct random random = {take_number(in)};
+
+        for (size_t n = 0; n <= more; n++)
+            add_table(tables, offset, slots, shape, in, &random);
     }
     return tables;
 }
 
-/* ---- Passes ------------------------------------------------------------ */
+/* ---- Parts of frames --------------------------------------------------- */
 
-size_t symbols_size(const struct pass *pass)
+unsigned take_choice(struct bytes *in, unsigned count, uint64_t admitted)
 {
-    return pass->count * (pass->symbol_type == BDP_INT16 ? sizeof(int16_t) : sizeof(int32_t));
+    unsigned choice = (unsigned)take_below(in, count);
+
+    while (admitted != 0 && (admitted >> choice & 1) == 0)
+        choice = (choice + 1) % count;
+    return choice;
 }
-
-/* Stores what the type keeps of the index; returns a table to pick its symbol from. */
-static const struct table *set_index(const struct pass *pass, size_t i, uint64_t index)
-{
-    if (pass->indexes != NULL && pass->index_type == BDP_UINT8)
-        ((uint8_t *)pass->indexes)[i] = (uint8_t)index;
-    else if (pass->indexes != NULL)
-        ((uint32_t *)pass->indexes)[i] = (uint32_t)index;
-    return &pass->tables->rows[bdp_index_at(pass, i) % pass->tables->count];
-}
-
-static void set_symbol(const struct pass *pass, void *symbols, size_t i, int32_t x)
-{
-    if (pass->symbol_type == BDP_INT16)
-        ((int16_t *)symbols)[i] = (int16_t)x;
-    else
-        ((int32_t *)symbols)[i] = x;
-}
-
-/* A value as likely as the table says; an escaped one has any number of bits. */
-static int32_t draw_value(struct random *random, const struct table *table)
-{
-    const uint64_t c = random_below(random, CDF_TOTAL);
-    size_t s = 0;
-
-    for (size_t end = table->length - 1; end - s > 1;) {
-        const size_t m = (s + end) / 2;
-
-        *(table->cdf[m] <= c ? &s : &end) = m;
-    }
-    if (s < table->length - 2)
-        return table->offset + (int32_t)s;
-
-    const int64_t scale = INT64_C(1) << random_below(random, 32);
-
-    return (int32_t)((int32_t)random_next(random) / scale);
-}
-
-/* The tables come from a span of the set, and change after each run. */
-static void draw_symbols(struct bytes *in, const struct pass *pass, void *symbols)
-{
-    struct random random = {take_number(in)};
-    const uint64_t first = take_below(in, pass->tables->count);
-    const uint64_t span = 1 + take_below(in, pass->tables->count - first);
-    const uint64_t run = 1 + take_below(in, 4096);
-    uint64_t index = 0;
-
-    for (size_t i = 0; i < pass->count; i++) {
-        if (i % run == 0)
-            index = first + random_below(&random, span);
-        set_symbol(pass, symbols, i, draw_value(&random, set_index(pass, i, index)));
-    }
-}
-
-/* Each listed symbol replaces a drawn one, some way after the last. */
-static void list_symbols(struct bytes *in, const struct pass *pass, void *symbols)
-{
-    size_t i = 0;
-
-    for (uint64_t n = take_below(in, pass->count + 1); n > 0 && in->size > 0; n--, i++) {
-        i = (i + (size_t)take_below(in, pass->count)) % pass->count;
-
-        const uint64_t index = take_number(in);
-        const struct table *table =
-            set_index(pass, i, index < WILD_INDEX ? index % pass->tables->count : index);
-
-        if (take_flag(in))
-            set_symbol(pass, symbols, i, take_signed(in));
-        else
-            set_symbol(pass, symbols, i,
-                       table->offset + (int32_t)take_below(in, table->length - 2));
-    }
-}
-
-static void take_pass(struct bytes *in, struct plan *plan, size_t count)
-{
-    /* BDP_BOOL stands for no indexes; the library must then ignore the type. */
-    static const bdp_type index_types[] = {BDP_UINT32, BDP_INT32, BDP_UINT8, BDP_BOOL};
-    struct pass pass = {.tables = plan->tables, .count = count};
-
-    pass.symbol_type = take_flag(in) ? BDP_INT16 : BDP_INT32;
-    pass.index_type = index_types[take_below(in, 4)];
-    if (pass.index_type != BDP_BOOL)
-        pass.indexes = allocate_exactly(count, pass.index_type == BDP_UINT8 ? 1 : sizeof(uint32_t));
-
-    void *symbols = allocate_exactly(symbols_size(&pass), 1);
-
-    draw_symbols(in, &pass, symbols);
-    list_symbols(in, &pass, symbols);
-    plan->passes[plan->pass_count] = pass;
-    plan->symbols[plan->pass_count++] = symbols;
-}
-
-/* ---- The plan ---------------------------------------------------------- */
 
 bdp_engine take_engine(struct bytes *in)
 {
@@ -173,32 +102,120 @@ bdp_engine take_engine(struct bytes *in)
     return engine;
 }
 
-struct plan take_plan(struct bytes *in, size_t most_streams, size_t most_symbols)
+uint32_t *take_sizes(struct bytes *in, size_t most, size_t *count)
+{
+    *count = take_size(in, DIM_STREAMS, most, 2);
+
+    const uint32_t least = (uint32_t)take_number(in);
+    const uint64_t spread = 1 + take_below(in, ONE);
+    struct random random = {take_number(in)};
+    uint32_t *sizes = allocate_exactly(*count, sizeof *sizes);
+
+    for (size_t i = 0; i < *count; i++)
+        sizes[i] = least + (uint32_t)random_below(&random, spread);
+    for (size_t n = (size_t)take_below(in, *count + 1), i = 0; n > 0 && in->size > 0; n--, i++) {
+        i = (i + (size_t)take_below(in, *count)) % *count;
+        sizes[i] = (uint32_t)take_number(in);
+    }
+    return sizes;
+}
+
+/* The body ends in a run of FF, for a carry to go through. */
+bdp_stream take_state(struct bytes *in, size_t most_bytes, struct buffer *body)
+{
+    struct bytes start = take_bytes(in);
+    struct buffer made = {0};
+    bdp_stream state = {0};
+
+    start.size = start.size < most_bytes ? start.size : most_bytes;
+    add_bytes(&made, start);
+    add_run(&made, 0xFF, take_size(in, DIM_CARRY, most_bytes - start.size, 1));
+    *body = copy_of(bytes_of(made));
+    free(made.data);
+    state.body = body->data;
+    state.size = body->size;
+    state.low = (uint32_t)take_number(in);
+    state.range = (uint32_t)take_number(in) + STEP;
+    return state;
+}
+
+/* ---- The plan ---------------------------------------------------------- */
+
+static void take_pass(struct bytes *in, struct plan *plan, size_t count)
+{
+    /* BDP_BOOL stands for no indexes; the library must then ignore the type. */
+    static const bdp_type index_types[] = {BDP_UINT32, BDP_INT32, BDP_UINT8, BDP_BOOL};
+    struct pass pass = {.tables = plan->tables, .count = count};
+
+    pass.symbol_type = take_flag(in) ? BDP_INT16 : BDP_INT32;
+    pass.index_type = index_types[take_below(in, COUNT_OF(index_types))];
+    if (pass.index_type != BDP_BOOL)
+        pass.indexes = allocate_exactly(indexes_size(&pass), 1);
+
+    void *symbols = allocate_exactly(symbols_size(&pass), 1);
+
+    take_symbols(in, &plan->options.p, &pass, symbols);
+    plan->passes[plan->pass_count] = pass;
+    plan->symbols[plan->pass_count++] = symbols;
+}
+
+/* A few passes, and then any number of rounds of the same. */
+static void take_passes(struct bytes *in, struct plan *plan, struct room room)
+{
+    const size_t most_passes = bounded(room.passes, MOST_GROUPS * MOST_ROUNDS);
+    const size_t most_symbols = bounded(room.symbols, MOST_SYMBOLS);
+    const size_t distinct = (size_t)take_below(in, bounded(most_passes, MOST_GROUPS) + 1);
+    size_t symbols = 0;
+
+    plan->passes = allocate_exactly(distinct + 1, sizeof *plan->passes);
+    plan->symbols = allocate_exactly(distinct + 1, sizeof *plan->symbols);
+    for (plan->distinct = 0; plan->distinct < distinct; plan->distinct++) {
+        take_pass(in, plan, take_size(in, DIM_SYMBOLS, most_symbols - symbols, 1));
+        symbols += plan->passes[plan->distinct].count;
+    }
+    if (distinct == 0)
+        return;
+
+    const size_t most = bounded(most_passes / distinct, most_symbols / (symbols > 0 ? symbols : 1));
+    const size_t price = symbols + distinct * (PASS_PRICE + plan->options.p.N_s / 16);
+
+    plan->pass_count *= 1 + take_size(in, DIM_PASSES, bounded(most, MOST_ROUNDS) - 1, price);
+    plan->passes = realloc(plan->passes, plan->pass_count * sizeof *plan->passes);
+    plan->symbols = realloc(plan->symbols, plan->pass_count * sizeof *plan->symbols);
+    REQUIRE(plan->passes != NULL && plan->symbols != NULL);
+    for (size_t n = distinct; n < plan->pass_count; n++) {
+        plan->passes[n] = plan->passes[n - distinct];
+        plan->symbols[n] = plan->symbols[n - distinct];
+    }
+}
+
+struct plan take_plan(struct bytes *in, struct room room)
 {
     struct plan plan = {.options = bdp_options_or_defaults(NULL)};
+    struct parameters *p = &plan.options.p;
+    struct bytes small_table = {(const uint8_t[]){0, 4, 4, PEAKED}, 4}; /* of -2 to 2 */
 
     plan.options.engine = BDP_ENGINE_REF;
-    plan.options.p.N_s = 1 + (size_t)take_below(in, most_streams);
-    plan.options.p.layout = (bdp_layout)take_below(in, BDP_LAYOUT_FR + 1);
-    plan.options.p.index = (bdp_index)take_below(in, BDP_INDEX_BIC + 1);
-    plan.options.p.split = (bdp_split)take_below(in, BDP_SPLIT_INTERLEAVED + 1);
-    plan.own_tables = take_flag(in) ? take_tables(in) : NULL;
-    plan.tables = plan.own_tables != NULL ? plan.own_tables : gaussian_tables();
-
-    for (uint64_t passes = take_below(in, MAX_PASSES + 1); passes > 0; passes--) {
-        const size_t count = (size_t)take_below(in, most_symbols + 1);
-
-        take_pass(in, &plan, count);
-        most_symbols -= count;
-    }
+    p->N_s = 1 + take_size(in, DIM_STREAMS, bounded(room.streams, MAX_COUNT) - 1, STREAM_PRICE);
+    p->layout = (bdp_layout)take_choice(in, BDP_LAYOUT_FR + 1, room.layouts);
+    p->index = (bdp_index)take_choice(in, BDP_INDEX_BIC + 1, room.codes);
+    p->split = (bdp_split)take_choice(in, BDP_SPLIT_INTERLEAVED + 1, room.splits);
+    if (take_flag(in) && !room.only_built_in)
+        plan.own_tables = take_tables(in, room);
+    else if (!room.only_built_in && !afford(room.built_in_price))
+        plan.own_tables = take_tables(&small_table, room);
+    plan.tables = plan.own_tables != NULL ? plan.own_tables : built_in_tables();
+    take_passes(in, &plan, room);
     return plan;
 }
 
 void free_plan(struct plan *plan)
 {
-    for (size_t n = 0; n < plan->pass_count; n++) {
+    for (size_t n = 0; n < plan->distinct; n++) {
         free((void *)plan->passes[n].indexes);
         free(plan->symbols[n]);
     }
+    free(plan->passes);
+    free(plan->symbols);
     bdp_tables_free(plan->own_tables);
 }

@@ -29,14 +29,14 @@ static void run_on_file(void (*target)(struct bytes), const char *path)
     if (!CHECK(file != NULL))
         return;
     for (int byte; (byte = getc(file)) != EOF;)
-        bdp_put_byte(&contents, (uint8_t)byte);
-    CHECK(!ferror(file) && !contents.failed);
+        add_run(&contents, (uint8_t)byte, 1);
+    CHECK(!ferror(file));
     fclose(file);
 
     struct buffer exact = copy_of(bytes_of(contents));
 
     snprintf(last_words, sizeof last_words, "the input was %s\n", path);
-    target(bytes_of(exact));
+    run_input(target, bytes_of(exact));
     free(exact.data);
     free(contents.data);
 }
@@ -66,12 +66,6 @@ static size_t run_on_folder(void (*target)(struct bytes), const char *folder, co
         (void)run_on_folder(fuzz_##name, "regressions", #name);                                    \
     }
 #define RUN_TEST(name) RUN(replay_##name);
-
-#ifdef LIBRARY_ONLY
-#define TARGETS(X) LIBRARY_TARGETS(X)
-#else
-#define TARGETS(X) LIBRARY_TARGETS(X) PARSER_TARGETS(X)
-#endif
 
 TARGETS(DEFINE_TEST)
 

@@ -45,23 +45,18 @@ static struct outcome decode_apart(const struct plan *plan, struct bytes frame, 
 void fuzz_bounds(struct bytes in)
 {
     static const uint8_t ones[] = {0xFF, 0xFF, 0xFF, 0xFF};
-    struct plan plan = take_plan(&in, 64, 512);
+    const enum side side = take_flag(&in) ? FRONT : BACK;
+    const size_t which = (size_t)take_below(&in, 3);
+    struct plan plan = take_plan(&in, (struct room){0});
     const struct buffer frame = take_frame(&in, &plan);
-    const struct outcome front = decode_plan(&plan, fenced(bytes_of(frame), FRONT));
-    const struct outcome back = decode_plan(&plan, fenced(bytes_of(frame), BACK));
-    const struct bytes continuations[] = {{NULL, 0}, {ones, sizeof ones}, in};
+    const struct bytes beyond[] = {{ones, sizeof ones}, {NULL, 0}, {in.data, in.size % 8}};
+    const struct outcome whole = decode_plan(&plan, fenced(bytes_of(frame), side));
+    const struct outcome apart = decode_apart(&plan, bytes_of(frame), beyond[which]);
 
-    REQUIRE(same_outcome(&front, &back));
-    REQUIRE(front.used <= frame.size && front.error.offset <= (int64_t)frame.size);
-
-    for (size_t i = 0; i < sizeof continuations / sizeof *continuations; i++) {
-        const struct outcome apart = decode_apart(&plan, bytes_of(frame), continuations[i]);
-
-        REQUIRE(same_verdict(&apart, &front));
-        free(apart.bytes.data);
-    }
-    free(front.bytes.data);
-    free(back.bytes.data);
+    REQUIRE(whole.used <= frame.size && whole.error.offset <= (int64_t)frame.size);
+    REQUIRE(same_verdict(&apart, &whole));
+    free(apart.bytes.data);
+    free(whole.bytes.data);
     free(frame.data);
     free_plan(&plan);
 }

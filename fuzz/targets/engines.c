@@ -5,10 +5,7 @@
 #include "fuzz/harness/plan.h"
 #include "fuzz/harness/targets.h"
 
-/* Wider than a strip of streams and longer than a tile of rows. Threads would need
- * still more, so here they are made to start for any pass. */
-#define MOST_STREAMS 600
-#define MOST_SYMBOLS 20000
+#define THREAD_PRICE 2048
 
 static void require_same(struct outcome fast, const struct outcome *wanted)
 {
@@ -16,43 +13,72 @@ static void require_same(struct outcome fast, const struct outcome *wanted)
     free(fast.bytes.data);
 }
 
-/* Each handle serves twice, so that nothing may linger from a frame or a failure. */
-static void compare(const struct plan *plan, const bdp_options *options, struct bytes damaged,
-                    enum side side)
+enum manner {
+    AT_THE_FRONT = 1,
+    IN_PLACE = 2,
+    EAGER_THREADS = 4, /* they start for any pass */
+    SECOND_FRAME = 8,  /* nothing may linger from a frame or a failure */
+    DAMAGED = 16
+};
+
+static void compare_encoders(const struct plan *plan, const bdp_options *options, uint64_t manner,
+                             const struct outcome *wanted)
 {
-    const struct outcome frame = encode_plan(plan);
-    const struct bytes frames[] = {damaged, bytes_of(frame.bytes)};
     bdp_encoder *encoder = NULL;
-    bdp_decoder *decoder = NULL;
 
     REQUIRE(bdp_encoder_new(&encoder, options) == BDP_OK);
-    REQUIRE(bdp_decoder_new(&decoder, options) == BDP_OK);
-    encoder->engine.thread_symbols = decoder->engine.thread_symbols = 1;
-
-    for (size_t n = 0; n < 2; n++) {
-        const struct outcome decoded = decode_plan(plan, frames[n]);
-
-        require_same(encode_with(encoder, plan), &frame);
-        require_same(decode_with(decoder, plan, fenced(frames[n], side)), &decoded);
-        free(decoded.bytes.data);
-    }
+    if (manner & EAGER_THREADS)
+        encoder->engine.thread_symbols = 1;
+    for (size_t n = manner & SECOND_FRAME ? 2 : 1; n > 0; n--)
+        require_same(encode_with(encoder, plan), wanted);
     bdp_encoder_free(encoder);
-    bdp_decoder_free(decoder);
-    free(frame.bytes.data);
 }
 
+static void compare_decoders(struct bytes *in, const struct plan *plan, const bdp_options *options,
+                             uint64_t manner, struct bytes frame)
+{
+    const enum side side = manner & AT_THE_FRONT ? FRONT : BACK;
+    bdp_decoder *decoder = NULL;
+
+    REQUIRE(bdp_decoder_new(&decoder, options) == BDP_OK);
+    if (manner & EAGER_THREADS)
+        decoder->engine.thread_symbols = 1;
+    if (manner & DAMAGED || frame.size == 0) {
+        const struct buffer damaged = take_frame(in, plan);
+        const struct outcome wanted = decode_plan(plan, bytes_of(damaged));
+
+        require_same(decode_with(decoder, plan, fenced(bytes_of(damaged), side), manner & IN_PLACE),
+                     &wanted);
+        free(wanted.bytes.data);
+        free(damaged.data);
+    }
+    if (frame.size > 0 && (manner & SECOND_FRAME || !(manner & DAMAGED))) {
+        const struct outcome decoded =
+            decode_with(decoder, plan, fenced(frame, side), manner & IN_PLACE);
+
+        REQUIRE(gives_plan(&decoded, plan) && decoded.used == frame.size);
+        free(decoded.bytes.data);
+    }
+    bdp_decoder_free(decoder);
+}
+
+/* The model stands in for the readable encoder, which `roundtrip` holds to it. */
 void fuzz_engines(struct bytes in)
 {
     const bdp_engine engine = take_engine(&in);
-    const unsigned threads = 1 + (unsigned)take_below(&in, 4);
-    const enum side side = take_flag(&in) ? FRONT : BACK;
-    struct plan plan = take_plan(&in, MOST_STREAMS, MOST_SYMBOLS);
-    const struct buffer damaged = take_frame(&in, &plan);
+    const uint64_t manner = take_number(&in);
+    struct plan plan = take_plan(&in, (struct room){0});
+    const struct model model = model_frame(&plan, (struct twist){0});
+    const struct outcome wanted = {.error = model.error, .bytes = model.bytes};
     bdp_options options = plan.options;
 
+    /* Idle threads spin for a while after each pass. */
     options.engine = engine;
-    options.threads = threads;
-    compare(&plan, &options, bytes_of(damaged), side);
-    free(damaged.data);
+    options.threads +=
+        (unsigned)take_size(&in, DIM_THREADS, MAX_THREADS - 1,
+                            THREAD_PRICE + (uint64_t)plan.pass_count * THREAD_PRICE / 8);
+    compare_encoders(&plan, &options, manner, &wanted);
+    compare_decoders(&in, &plan, &options, manner, bytes_of(model.bytes));
+    free(model.bytes.data);
     free_plan(&plan);
 }

@@ -1,8 +1,9 @@
 /* The entry-point index, in all four codes: what is accepted obeys the limits,
- * and survives encoding and decoding again. */
+ * has the model's bytes, and decodes from every valid form. */
 #include <stdlib.h>
 #include <string.h>
 
+#include "fuzz/harness/plan.h"
 #include "fuzz/harness/targets.h"
 
 /* [IDX-1, IDX-2, IDX-3] */
@@ -34,21 +35,46 @@ static void require_sizes(bdp_index code, struct bytes index, const uint32_t *si
     free(decoded);
 }
 
+/* [IDX-2] These two codes can express any sum. */
+static void require_refusal(bdp_index code, const uint32_t *sizes, size_t count)
+{
+    bool expressible = code <= BDP_INDEX_GAMMA && count >= 1 && count <= MAX_COUNT;
+
+    for (size_t i = 0; i < count; i++)
+        expressible = expressible && (sizes[i] > 0 || code == BDP_INDEX_I32);
+    if (!expressible)
+        return;
+
+    const struct buffer index = model_index(code, sizes, count, 0);
+    uint32_t *decoded = allocate_exactly(count, sizeof *decoded);
+
+    REQUIRE(bdp_index_decode(code, index.data, index.size, decoded, count, NULL, NULL) != BDP_OK);
+    free(decoded);
+    free(index.data);
+}
+
 /* An encoder refuses exactly the sizes that a decoder would. */
-static void encode(bdp_index code, const uint32_t *sizes, size_t count)
+static void encode(bdp_index code, const uint32_t *sizes, size_t count, uint64_t seed)
 {
     size_t size = 0;
     const bdp_status status = bdp_index_encode(code, sizes, count, NULL, 0, &size, NULL);
 
     REQUIRE(status != BDP_OK && (status == BDP_ERR_CAPACITY) == is_legal(code, sizes, count));
-    if (status != BDP_ERR_CAPACITY)
+    if (status != BDP_ERR_CAPACITY) {
+        require_refusal(code, sizes, count);
         return;
+    }
 
+    const struct buffer canonical = model_index(code, sizes, count, 0);
+    const struct buffer loose = model_index(code, sizes, count, seed);
     uint8_t *index = allocate_exactly(size, 1);
 
     REQUIRE(bdp_index_encode(code, sizes, count, index, size, &size, NULL) == BDP_OK);
-    require_sizes(code, (struct bytes){index, size}, sizes, count);
+    REQUIRE(same_bytes((struct bytes){index, size}, bytes_of(canonical)));
+    require_sizes(code, bytes_of(loose), sizes, count);
     free(index);
+    free(loose.data);
+    free(canonical.data);
 }
 
 static void decode(bdp_index code, struct bytes index, uint32_t *sizes, size_t count)
@@ -59,30 +85,32 @@ static void decode(bdp_index code, struct bytes index, uint32_t *sizes, size_t c
         return;
     REQUIRE(is_legal(code, sizes, count) && used <= index.size);
     require_sizes(code, (struct bytes){index.data, used}, sizes, count);
-    encode(code, sizes, count);
+    encode(code, sizes, count, 0);
 }
 
-/* Longer lists reach no other code and would take nearly all of the time, so the
- * next count after these is the first that is too large. */
-static size_t take_count(struct bytes *in)
-{
-    const size_t count = (size_t)take_below(in, 1026);
-
-    return count <= 1024 ? count : MAX_COUNT + 1;
-}
+enum origin { ENCODED, GIVEN, EDITED, ORIGINS };
 
 void fuzz_index(struct bytes in)
 {
     const bdp_index code = (bdp_index)take_below(&in, BDP_INDEX_BIC + 2);
-    const size_t count = take_count(&in);
-    uint32_t *sizes = allocate_exactly(count, sizeof *sizes);
+    const enum origin origin = (enum origin)take_below(&in, ORIGINS);
+    size_t count = 0;
+    uint32_t *sizes = take_sizes(&in, MAX_COUNT + 1, &count);
 
-    if (take_flag(&in)) {
+    if (origin == GIVEN) {
         decode(code, in, sizes, count);
+    } else if (origin == EDITED && is_legal(code, sizes, count)) {
+        struct buffer index = model_index(code, sizes, count, take_number(&in));
+
+        take_edits(&in, &index);
+
+        const struct buffer exact = copy_of(bytes_of(index));
+
+        decode(code, bytes_of(exact), sizes, count);
+        free(exact.data);
+        free(index.data);
     } else {
-        for (size_t i = 0; i < count; i++)
-            sizes[i] = in.size > 0 || i == 0 ? (uint32_t)take_number(&in) : sizes[i - 1];
-        encode(code, sizes, count);
+        encode(code, sizes, count, take_number(&in));
     }
     free(sizes);
 }

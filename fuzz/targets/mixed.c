@@ -51,22 +51,24 @@ static void require_one_verdict(const struct plan *plan, struct bytes segment, s
 
 void fuzz_mixed(struct bytes in)
 {
-    struct plan plan = take_plan(&in, 1, 256);
+    struct plan plan = take_plan(&in, (struct room){.streams = 1});
     const struct bytes bits = take_bytes(&in);
-    bool *raw = allocate_exactly(bits.size, sizeof *raw);
+    const size_t r = bits.size + take_size(&in, DIM_BYTES, MOST_SYMBOLS, 1);
+    bool *raw = allocate_exactly(r, sizeof *raw);
+    struct random random = {r};
     struct encoder e = {0};
 
-    for (size_t j = 0; j < bits.size; j++)
-        raw[j] = bits.data[j] % 2 == 1;
+    for (size_t j = 0; j < r; j++)
+        raw[j] = (j < bits.size ? bits.data[j] : random_next(&random)) % 2 == 1;
     if (encode_stream(&plan, &e)) {
-        REQUIRE(bdp_put_mixed(&e, raw, bits.size) == BDP_OK);
-        require_round_trip(&plan, bytes_of(e.body), raw, bits.size);
+        REQUIRE(bdp_put_mixed(&e, raw, r) == BDP_OK);
+        require_round_trip(&plan, bytes_of(e.body), raw, r);
     }
     take_edits(&in, &e.body);
 
     const struct bytes segment = take_flag(&in) ? take_bytes(&in) : bytes_of(e.body);
 
-    require_one_verdict(&plan, segment, bits.size, in);
+    require_one_verdict(&plan, segment, r, in);
     free(e.body.data);
     free(raw);
     free_plan(&plan);

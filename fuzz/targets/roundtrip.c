@@ -1,42 +1,9 @@
-/* Frames of all parameters, tables and passes: the encoder refuses only what the
- * specification does, and all else decodes to the same symbols. */
+/* Frames of all parameters, tables and passes: the readable encoder gives the model's bytes
+ * or its refusal. Every valid form of the frame decodes, and one with a flaw does not. */
 #include <stdlib.h>
 
 #include "fuzz/harness/plan.h"
 #include "fuzz/harness/targets.h"
-
-/* [TAB-4, TAB-5, AC-8] */
-static bdp_status status_due(const bdp_tables *tables, uint32_t index, int32_t x)
-{
-    int32_t offset = 0;
-    const uint32_t *cdf = NULL;
-    size_t length = 0;
-
-    if (bdp_tables_get(tables, index, &offset, &cdf, &length) != BDP_OK)
-        return BDP_ERR_TABLE_INDEX;
-
-    const int64_t s = (int64_t)x - offset;
-    const bool has_slot = s >= 0 && s + 2 < (int64_t)length && cdf[s] < cdf[s + 1];
-
-    return has_slot || cdf[length - 2] < CDF_TOTAL ? BDP_OK : BDP_ERR_NO_ESCAPE;
-}
-
-/* The first symbol that cannot be encoded. */
-static bdp_error error_due(const struct plan *plan)
-{
-    for (size_t n = 0; n < plan->pass_count; n++) {
-        const struct pass *pass = &plan->passes[n];
-
-        for (size_t i = 0; i < pass->count; i++) {
-            const bdp_status status = status_due(pass->tables, bdp_index_at(pass, i),
-                                                 bdp_symbol_at(pass, plan->symbols[n], i));
-
-            if (status != BDP_OK)
-                return (bdp_error){.status = status, .position = (int64_t)i};
-        }
-    }
-    return bdp_no_error();
-}
 
 /* [FRAME-4] A frame needs all of its bytes, and ignores any after them. */
 static void require_round_trip(const struct plan *plan, struct bytes frame, struct bytes trailer)
@@ -48,20 +15,46 @@ static void require_round_trip(const struct plan *plan, struct bytes frame, stru
 
     REQUIRE(gives_plan(&whole, plan) && whole.used == frame.size);
     REQUIRE(cut.error.status == BDP_ERR_FRAME_TRUNCATED);
+    REQUIRE(cut.error.offset == (int64_t)frame.size - 1);
     free(cut.bytes.data);
     free(whole.bytes.data);
     free(longer.data);
 }
 
+/* [FRAME-6, FRAME-7] A wrong terminator may also stand for other symbols. */
+static void require_refusal(const struct plan *plan, const struct model *frame, struct twist twist)
+{
+    const struct outcome outcome = decode_plan(plan, bytes_of(frame->bytes));
+    const bdp_error *error = &outcome.error;
+    const size_t step = plan->options.p.layout == BDP_LAYOUT_UNI ? 1 : 2;
+
+    REQUIRE(!gives_plan(&outcome, plan));
+    REQUIRE(twist.flaw != SPARE_BYTE || error->status == BDP_ERR_SEGMENT_SIZE);
+    if (error->status != BDP_OK) {
+        REQUIRE((size_t)error->stream / step == twist.stream / step);
+        REQUIRE((size_t)error->offset >= frame->flaw_start);
+        REQUIRE((size_t)error->offset < frame->flaw_end);
+    }
+    free(outcome.bytes.data);
+}
+
 void fuzz_roundtrip(struct bytes in)
 {
-    struct plan plan = take_plan(&in, 300, 4096);
-    const struct outcome frame = encode_plan(&plan);
-    const bdp_error due = error_due(&plan);
+    struct plan plan = take_plan(&in, (struct room){0});
+    const struct twist twist = take_twist(&in, &plan);
+    const struct model model = model_frame(&plan, twist);
 
-    REQUIRE(frame.error.status == due.status && frame.error.position == due.position);
-    if (due.status == BDP_OK)
-        require_round_trip(&plan, bytes_of(frame.bytes), in);
-    free(frame.bytes.data);
+    if (model.error.status != BDP_OK || (twist.seed == 0 && twist.flaw == SOUND)) {
+        const struct outcome frame = encode_plan(&plan);
+
+        REQUIRE(same_error(&frame.error, &model.error));
+        REQUIRE(same_bytes(bytes_of(frame.bytes), bytes_of(model.bytes)));
+        free(frame.bytes.data);
+    }
+    if (model.flaw_end > model.flaw_start)
+        require_refusal(&plan, &model, twist);
+    else if (model.error.status == BDP_OK)
+        require_round_trip(&plan, bytes_of(model.bytes), in);
+    free(model.bytes.data);
     free_plan(&plan);
 }

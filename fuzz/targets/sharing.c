@@ -2,11 +2,13 @@
  * sets meet, and each stream in the segment lies inside its interval. */
 #include <stdlib.h>
 
+#include "fuzz/harness/plan.h"
 #include "fuzz/harness/targets.h"
 
 /* A final state, with what the specification says of it. */
 struct stream {
     bdp_stream state;
+    struct buffer body;
     bool legal, renormalized;
     bool in_set[256]; /* by stored byte */
     size_t L;
@@ -42,21 +44,19 @@ static bool fill_set(struct stream *s, uint64_t width, bool reversed)
 
 static struct stream take_stream(struct bytes *in, bool reversed)
 {
-    const struct bytes body = take_bytes(in);
-    struct stream s = {.state = {.body = body.data, .size = body.size}};
+    struct stream s = {0};
     bool can_carry = false;
 
-    s.state.low = (uint32_t)take_number(in);
-    s.state.range = (uint32_t)take_number(in) + STEP;
-    for (size_t j = 0; j < body.size; j++)
-        can_carry = can_carry || body.data[j] != 0xFF;
+    s.state = take_state(in, MOST_SYMBOLS, &s.body);
+    for (size_t j = 0; j < s.body.size; j++)
+        can_carry = can_carry || s.body.data[j] != 0xFF;
 
     /* [TERM-1, TERM-3, TERM-8] */
     s.legal = s.state.range >= STEP && (can_carry || (uint64_t)s.state.low + s.state.range <= ONE);
     s.renormalized = !fill_set(&s, STEP, reversed);
     if (s.renormalized)
         fill_set(&s, STEP / 256, reversed);
-    s.L = body.size + 1 + s.renormalized;
+    s.L = s.body.size + 1 + s.renormalized;
     return s;
 }
 
@@ -72,6 +72,24 @@ static bool ends_inside(const struct stream *s, struct source in)
             return false;
     }
     return is_inside(&s->state, (uint64_t)rest * width, width);
+}
+
+/* [TERM-7] A stream that has a segment to itself. */
+static void require_single(const struct stream *s, uint8_t *out, size_t capacity)
+{
+    struct bytes segment = {out, 0};
+    int renormalized = 0;
+    int32_t U = 0;
+    int32_t V = 0;
+
+    REQUIRE((bdp_terminate(s->state.low, s->state.range, &renormalized, &U, &V) == BDP_OK) ==
+            (s->state.range >= STEP));
+    REQUIRE((bdp_join(BDP_LAYOUT_UNI, &s->state, NULL, out, capacity, &segment.size, NULL, NULL) ==
+             BDP_OK) == s->legal);
+    if (s->legal) {
+        REQUIRE(segment.size == s->L && ends_inside(s, (struct source){segment, FORWARD}));
+        REQUIRE(renormalized == s->renormalized && out[s->L - 1] == U % 256 && s->in_set[V % 256]);
+    }
 }
 
 void fuzz_sharing(struct bytes in)
@@ -97,5 +115,8 @@ void fuzz_sharing(struct bytes in)
         REQUIRE(ends_inside(&F, (struct source){segment, FORWARD}));
         REQUIRE(ends_inside(&B, (struct source){segment, reversed ? BACKWARD_REVERSED : BACKWARD}));
     }
+    require_single(&F, out, capacity);
     free(out);
+    free(F.body.data);
+    free(B.body.data);
 }

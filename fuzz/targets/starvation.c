@@ -1,69 +1,189 @@
-/* When memory runs out in the midst of any frame, in either engine, a call returns
- * BDP_ERR_MEMORY or its usual result, and nothing leaks. */
+/* When memory runs out in the midst of any frame, file or set of tables, a call returns
+ * BDP_ERR_MEMORY or its usual result, and nothing leaks.
+ *
+ * The harness's own allocations must not fail, so the jobs make none. */
 #include <stdlib.h>
 #include <string.h>
 
-#include "fuzz/harness/plan.h"
+#include "fuzz/harness/files.h"
 #include "fuzz/harness/targets.h"
 #include "tests/faults/heap.h"
 
-#define MOST_SYMBOLS 1024
+#define BUILT_IN_PRICE 16384
+#define MOST 1024 /* symbols */
 
-/* The harness's own allocations must not fail, so these two make none. */
-static bdp_status encode(const struct plan *plan, struct bytes wanted)
+struct task {
+    struct file_plan file;
+    struct way way;
+    struct buffer frame, bytes; /* of the plan's pass as one frame, and of the file with damage */
+    uint32_t digest;            /* of all that a job has made */
+};
+
+static void digest(struct task *task, const void *data, size_t size)
+{
+    task->digest = model_crc(task->digest, (struct bytes){data, size});
+}
+
+static bdp_status encode(struct task *task)
 {
     struct bytes frame = {0};
     bdp_encoder *encoder = NULL;
-    bdp_status status = bdp_encoder_new(&encoder, &plan->options);
+    bdp_status status = bdp_encoder_new(&encoder, &task->file.plan.options);
 
     if (status == BDP_OK)
-        status = run_encoder(encoder, plan, &frame, NULL);
-    REQUIRE(status != BDP_OK || same_bytes(frame, wanted));
+        status = run_encoder(encoder, &task->file.plan, &frame, NULL);
+    digest(task, frame.data, frame.size);
     bdp_encoder_free(encoder);
     return status;
 }
 
-static bdp_status decode(const struct plan *plan, struct bytes frame)
+/* In place, which takes a copy of the indexes. */
+static bdp_status decode(struct task *task)
 {
-    int32_t symbols[MOST_SYMBOLS];
+    const struct pass *pass = task->file.plan.passes;
+    int32_t symbols[MOST] = {0};
+    const void *indexes =
+        pass->indexes != NULL ? memcpy(symbols, pass->indexes, indexes_size(pass)) : NULL;
     bdp_decoder *decoder = NULL;
-    bdp_status status = bdp_decoder_new(&decoder, &plan->options);
+    bdp_status status = bdp_decoder_new(&decoder, &task->file.plan.options);
 
-    if (status == BDP_OK)
-        status = bdp_decoder_start(decoder, frame.data, frame.size, NULL);
-    for (size_t n = 0; n < plan->pass_count && status == BDP_OK; n++) {
-        const struct pass *pass = &plan->passes[n];
+    if (status == BDP_OK) {
+        (void)bdp_decoder_start(decoder, task->frame.data, task->frame.size, NULL);
+        (void)bdp_decoder_pass(decoder, pass->tables, symbols, pass->symbol_type, indexes,
+                               pass->index_type, pass->count, NULL);
+        status = bdp_decoder_finish(decoder, NULL, NULL);
+    }
+    digest(task, symbols, symbols_size(pass));
+    bdp_decoder_free(decoder);
+    return status;
+}
 
-        status = bdp_decoder_pass(decoder, pass->tables, symbols, pass->symbol_type, pass->indexes,
-                                  pass->index_type, pass->count, NULL);
-        REQUIRE(status != BDP_OK || memcmp(symbols, plan->symbols[n], symbols_size(pass)) == 0);
+static bdp_status write_file(struct task *task)
+{
+    const struct file_plan *file = &task->file;
+    const struct file_header *h = &file->header;
+    struct bytes bytes = {0};
+    struct slice s;
+    bdp_writer *writer = NULL;
+    bdp_status status =
+        bdp_writer_new(&writer, &file->plan.options, file->plan.own_tables, h->element, h->shape,
+                       h->rank, h->flags % FILE_STORED_TABLES, NULL);
+
+    for (size_t f = 0; f < h->frames && status == BDP_OK; f++) {
+        cut_slice(&s, file, f);
+        status = bdp_writer_frame(writer, task->way.backward ? file->streams[f] : 0, s.symbols,
+                                  s.pass.symbol_type, s.pass.indexes, s.pass.index_type,
+                                  s.pass.count, NULL);
+    }
+    REQUIRE((bdp_writer_finish(writer, &bytes.data, &bytes.size, NULL) == BDP_OK) ==
+            (status == BDP_OK));
+    digest(task, bytes.data, bytes.size);
+    bdp_writer_free(writer);
+    return status;
+}
+
+static bdp_status read_back(struct task *task)
+{
+    struct tap tap = {bytes_of(task->bytes), task->way.chunk};
+    int32_t symbols[MOST];
+    struct slice s;
+    bdp_reader *reader = NULL;
+    bdp_status status =
+        task->way.streaming
+            ? bdp_reader_open(&reader, &task->way.options, pour, &tap, NULL)
+            : bdp_reader_new(&reader, &task->way.options, tap.rest.data, tap.rest.size, NULL);
+
+    for (size_t f = 0; f < task->file.header.frames && status == BDP_OK; f++) {
+        cut_slice(&s, &task->file, f);
+        status = bdp_reader_frame(reader, f, symbols, s.pass.symbol_type, s.pass.indexes,
+                                  s.pass.index_type, s.pass.count, NULL);
+        digest(task, symbols, status == BDP_OK ? symbols_size(&s.pass) : 0);
+        if (status != BDP_ERR_MEMORY && task->way.options.salvage)
+            status = BDP_OK;
     }
     if (status == BDP_OK)
-        status = bdp_decoder_finish(decoder, NULL, NULL);
-    bdp_decoder_free(decoder);
+        status = bdp_reader_finish(reader, NULL);
+    bdp_reader_free(reader);
+    return status;
+}
+
+static bdp_status fit_table(struct task *task)
+{
+    const struct pass *pass = task->file.plan.passes;
+    bdp_histogram *histogram = NULL;
+    bdp_tables *tables = NULL;
+    bdp_options *options = NULL;
+    bdp_status status = bdp_options_new(&options);
+
+    if (status == BDP_OK)
+        status = bdp_tables_new(&tables);
+    if (status == BDP_OK)
+        status = bdp_histogram_new(&histogram);
+    if (status == BDP_OK)
+        status = bdp_histogram_add(histogram, task->file.plan.symbols[0], pass->symbol_type,
+                                   pass->count);
+    if (status == BDP_OK && (status = bdp_tables_add_histogram(tables, histogram)) == BDP_OK)
+        digest(task, tables->rows->cdf, tables->rows->length * sizeof(uint32_t));
+    bdp_histogram_free(histogram);
+    bdp_tables_free(tables);
+    bdp_options_free(options);
+    return status;
+}
+
+/* The frame serves as the bytes of an index, and as a body to join. */
+static bdp_status pack(struct task *task)
+{
+    const struct parameters *p = &task->file.plan.options.p;
+    const bdp_stream stream = {task->frame.data, task->frame.size % MOST, 0, STEP};
+    uint32_t sizes[MOST];
+    uint8_t out[8 * MOST];
+    size_t size = 0;
+    bdp_status status = bdp_index_decode(p->index, task->frame.data, task->frame.size, sizes,
+                                         bdp_segment_count(p), NULL, NULL);
+
+    if (status == BDP_OK)
+        status =
+            bdp_index_encode(p->index, sizes, bdp_segment_count(p), out, sizeof out, &size, NULL);
+    if (status == BDP_OK)
+        status = bdp_join(BDP_LAYOUT_FR, &stream, &stream, out, sizeof out, &size, NULL, NULL);
+    digest(task, out, status == BDP_OK ? size : 0);
     return status;
 }
 
 void fuzz_starvation(struct bytes in)
 {
-    const size_t granted = (size_t)take_below(&in, 1024);
-    const size_t refused = take_flag(&in) ? SIZE_MAX : 1;
-    const bdp_engine engine = take_flag(&in) ? take_engine(&in) : BDP_ENGINE_REF;
-    struct plan plan = take_plan(&in, 64, MOST_SYMBOLS);
-    const struct outcome usual = encode_plan(&plan);
+    static bdp_status (*const jobs[])(struct task *) = {encode,    decode, write_file,
+                                                        read_back, pack,   fit_table};
+    const size_t choice = (size_t)take_below(&in, COUNT_OF(jobs));
+    const size_t job = jobs[choice] != fit_table || afford(BUILT_IN_PRICE) ? choice : 0;
+    const uint64_t moment = take_number(&in);
+    const uint64_t flags = take_number(&in);
+    const struct room room = {.streams = MOST, .symbols = MOST, .built_in_price = BUILT_IN_PRICE};
+    struct task task = {.way = take_way(&in)};
 
-    plan.options.engine = engine;
-    watch_heap(granted, refused);
+    task.file = take_file_plan(&in, room);
+    task.frame = model_frame(&task.file.plan, (struct twist){0}).bytes;
+    task.bytes = model_file_bytes(&task.file);
+    take_edits(&in, &task.bytes);
+    task.way.options.salvage = flags & 2;
+    task.file.plan.options.engine = task.way.options.engine;
+    task.file.plan.options.max_overhead = flags & 4 ? 200000000 : 0;
 
-    bdp_status status = encode(&plan, bytes_of(usual.bytes));
+    watch_heap(SIZE_MAX, 0);
 
-    if (status == BDP_OK)
-        status = decode(&plan, bytes_of(usual.bytes));
+    const bdp_status usual = jobs[job](&task);
+    const uint32_t usual_digest = task.digest;
 
+    task.digest = 0;
+    watch_heap((size_t)(moment % (heap_use().requests + 1)), flags & 1 ? SIZE_MAX : 1);
+
+    const bdp_status status = jobs[job](&task);
     const struct heap_use use = heap_use();
 
-    REQUIRE(status == usual.error.status || (status == BDP_ERR_MEMORY && use.refusals > 0));
+    REQUIRE(status == usual || (status == BDP_ERR_MEMORY && use.refusals > 0));
+    REQUIRE(status != BDP_OK || task.digest == usual_digest);
     REQUIRE(use.blocks == 0);
-    free(usual.bytes.data);
-    free_plan(&plan);
+    free(task.bytes.data);
+    free(task.frame.data);
+    free_file_plan(&task.file);
 }

@@ -22,18 +22,21 @@ static bool is_accepted(const struct plan *plan, struct bytes bytes, uint64_t L)
 }
 
 /* A stream's value rises with its bytes, so all zeros and all ones stand for
- * every continuation between them. */
+ * every continuation between them. The T at both edges are tried, and any one more. */
 static void try_last_bytes(const struct plan *plan, struct bytes body, struct ending ending,
-                           int32_t first_T)
+                           int32_t first_T, uint64_t any)
 {
     static const uint8_t ones[] = {0xFF, 0xFF, 0xFF, 0xFF, 0xFF};
     const struct buffer stream = joined(body, (struct bytes){ones, sizeof ones});
     const size_t L = body.size + 1;
+    const int32_t tried[] = {ending.U - 1, ending.U, ending.V, ending.V + 1, (int32_t)(any % 512)};
 
-    for (int32_t T = first_T; T < first_T + 256; T++) {
-        const bool valid = ending.U <= T && T <= ending.V;
+    for (size_t i = 0; i < COUNT_OF(tried); i++) {
+        const bool valid = ending.U <= tried[i] && tried[i] <= ending.V;
 
-        stream.data[L - 1] = (uint8_t)T;
+        if (tried[i] < first_T || tried[i] >= first_T + 256)
+            continue;
+        stream.data[L - 1] = (uint8_t)tried[i];
         REQUIRE(is_accepted(plan, (struct bytes){stream.data, L}, L) == valid);
         REQUIRE(is_accepted(plan, bytes_of(stream), L) == valid);
     }
@@ -41,7 +44,7 @@ static void try_last_bytes(const struct plan *plan, struct bytes body, struct en
 }
 
 /* [TERM-4] A T of 256 or more carries, if the body has a byte to take it. */
-static void try_terminators(const struct plan *plan, struct encoder *e)
+static void try_terminators(const struct plan *plan, struct encoder *e, uint64_t any)
 {
     const struct ending ending = bdp_ending(e->low, e->range);
     bool can_carry = false;
@@ -49,24 +52,25 @@ static void try_terminators(const struct plan *plan, struct encoder *e)
     REQUIRE(0 <= ending.U && ending.U <= ending.V && ending.V < 512);
     if (ending.renormalized)
         bdp_shift_out(e);
-    try_last_bytes(plan, bytes_of(e->body), ending, 0);
+    try_last_bytes(plan, bytes_of(e->body), ending, 0, any);
 
     for (size_t j = 0; j < e->body.size; j++)
         can_carry = can_carry || e->body.data[j] != 0xFF;
     REQUIRE(can_carry || ending.V < 256);
     if (can_carry) {
         bdp_carry(&e->body);
-        try_last_bytes(plan, bytes_of(e->body), ending, 256);
+        try_last_bytes(plan, bytes_of(e->body), ending, 256, any);
     }
 }
 
 void fuzz_terminators(struct bytes in)
 {
-    struct plan plan = take_plan(&in, 1, 8);
+    const struct room room = {.streams = 1, .symbols = 16, .passes = 2, .tables = 4};
+    struct plan plan = take_plan(&in, room);
     struct encoder e = {0};
 
     if (encode_stream(&plan, &e))
-        try_terminators(&plan, &e);
+        try_terminators(&plan, &e, take_number(&in));
     free(e.body.data);
     free_plan(&plan);
 }

@@ -1,46 +1,73 @@
-/* Text and CSV: any bytes give an array or a cause. Saved again in any common
- * style, that array is never misread; at worst the reader asks about commas. */
+/* Text and CSV: a grid of any size, saved in any common style, is never misread; at worst
+ * the reader asks about commas. A spoilt cell is named by its line and column. Any other
+ * bytes give a cause, or an array that can be saved and read again likewise. */
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "arrays/archive.h"
 #include "fuzz/harness/arrays.h"
 #include "fuzz/harness/targets.h"
 
+#define CELL_PRICE 8
+#define MOST_CELLS ((size_t)1 << 21)
+
 struct style {
     const char *separator, *line_end;
-    bool decimal_comma, exponent, title, utf16;
+    enum comma comma;
+    size_t width; /* of a character: UTF-8, 16 or 32 */
+    bool exponent, title, big_endian, quoted;
 };
 
 static struct style take_style(struct bytes *in)
 {
     static const char *const separators[] = {",", ", ", ";", "\t", " "};
-    static const char *const line_ends[] = {"\n", "\r\n", "\n\n"};
+    static const char *const line_ends[] = {"\n", "\r\n", "\n\n", "\r"};
     const uint64_t flags = take_number(in);
-    const char *separator = separators[take_below(in, 5)];
-    const char *line_end = line_ends[take_below(in, 3)];
+    struct style style = {.separator = separators[take_below(in, COUNT_OF(separators))],
+                          .width = flags & 8 ? 2 + flags / 16 % 2 * 2 : 1,
+                          .exponent = flags & 2,
+                          .title = flags & 4,
+                          .big_endian = flags & 32,
+                          .quoted = flags & 64};
 
-    return (struct style){separator, line_end,  (flags & 1) && separator[0] != ',',
-                          flags & 2, flags & 4, flags & 8};
+    style.line_end = line_ends[take_below(in, COUNT_OF(line_ends))];
+    if (style.separator[0] != ',')
+        style.comma = flags & 1 ? COMMA_DECIMAL : flags & 128 ? COMMA_THOUSANDS : COMMA_SEPARATOR;
+    return style;
 }
 
 static void put_text(struct buffer *out, const char *text, const struct style *style)
 {
-    for (; *text != '\0'; text++) {
-        bdp_put_byte(out, (uint8_t)(*text == '.' && style->decimal_comma ? ',' : *text));
-        if (style->utf16)
-            bdp_put_byte(out, 0);
-    }
+    for (; *text != '\0'; text++)
+        add_integer(out, (uint8_t)(*text == '.' && style->comma == COMMA_DECIMAL ? ',' : *text),
+                    style->width, style->big_endian);
 }
 
-static struct buffer saved(const struct array *array, const struct style *style)
+static void put_cell(struct buffer *out, const char *cell, const struct style *style)
+{
+    const size_t sign = cell[0] == '-';
+    const size_t point = sign + strspn(cell + sign, "0123456789");
+    const bool grouped = style->comma == COMMA_THOUSANDS && strchr(cell, 'e') == NULL;
+
+    put_text(out, style->quoted ? "\"" : "", style);
+    for (size_t j = 0; cell[j] != '\0'; j++) {
+        if (grouped && j > sign && j < point && (point - j) % 3 == 0)
+            put_text(out, ",", style);
+        put_text(out, (const char[]){cell[j], '\0'}, style);
+    }
+    put_text(out, style->quoted ? "\"" : "", style);
+}
+
+/* Cell `spoilt`, if there is one, is no number. */
+static struct buffer saved(const struct array *array, const struct style *style, size_t spoilt)
 {
     const size_t columns = array->shape.rank == 2 ? (size_t)array->shape.axes[1] : 1;
     struct buffer out = {0};
 
-    if (style->utf16)
-        bdp_put_bytes(&out, (struct bytes){(const uint8_t *)"\xFF\xFE", 2});
+    if (style->width > 1)
+        add_integer(&out, 0xFEFF, style->width, style->big_endian);
     if (style->title) {
         put_text(&out, "symbols", style);
         put_text(&out, style->line_end, style);
@@ -49,7 +76,7 @@ static struct buffer saved(const struct array *array, const struct style *style)
         char cell[32];
 
         snprintf(cell, sizeof cell, style->exponent ? "%.18e" : "%.17g", array_value(array, i));
-        put_text(&out, cell, style);
+        put_cell(&out, i == spoilt ? "1x" : cell, style);
         put_text(&out, (i + 1) % columns != 0 ? style->separator : style->line_end, style);
     }
     return out;
@@ -74,26 +101,79 @@ static bool require_no_misreading(struct bytes file, const struct reading *readi
     return true;
 }
 
+static void require_round_trip(const struct array *array, const struct style *style,
+                               struct reading reading)
+{
+    const struct buffer file = saved(array, style, SIZE_MAX);
+
+    account.earned += file.size;
+    reading.comma = COMMA_UNKNOWN;
+    (void)require_no_misreading(bytes_of(file), &reading, array);
+    reading.comma = style->comma;
+    REQUIRE(require_no_misreading(bytes_of(file), &reading, array));
+    free(file.data);
+}
+
+static void require_place(const struct array *array, const struct style *style,
+                          struct reading reading, size_t columns, size_t spoilt)
+{
+    const struct buffer file = saved(array, style, spoilt);
+    const size_t line_ends = strcmp(style->line_end, "\n\n") == 0 ? 2 : 1;
+    struct array refused;
+    struct message message;
+    struct message place;
+
+    account.earned += file.size;
+    reading.comma = style->comma;
+    say(&place, "line %zu, column %zu:", 1 + (style->title + spoilt / columns) * line_ends,
+        1 + spoilt % columns);
+    REQUIRE(!read_text(bytes_of(file), &reading, &refused, &message));
+    REQUIRE(strstr(message.text, place.text) != NULL);
+    free(file.data);
+}
+
+static void try_grid(struct bytes *in, const struct style *style, struct reading reading)
+{
+    const size_t rows = 1 + take_size(in, DIM_ELEMENTS, MOST_CELLS - 1, CELL_PRICE);
+    const size_t columns = 1 + take_size(in, DIM_MEMBERS, MOST_CELLS / rows - 1, rows * CELL_PRICE);
+    struct content content = {.dtype = {reading.whole ? BDP_INT32 : BDP_FLOAT32},
+                              .count = rows * columns};
+    double *values = allocate_exactly(rows * columns, sizeof *values);
+    const struct array array = {BDP_FLOAT64,
+                                rows > 1 && columns > 1 ? (struct shape){2, {rows, columns}}
+                                                        : (struct shape){1, {rows * columns}},
+                                rows * columns, values};
+
+    take_values(in, &content);
+    for (size_t i = 0; i < array.count; i++)
+        values[i] = value_at(&content, i);
+    reading.max_elements = array.count;
+    if (take_flag(in))
+        require_place(&array, style, reading, array.shape.rank == 2 ? columns : 1,
+                      array.count - 1 - (size_t)take_below(in, array.count));
+    else
+        require_round_trip(&array, style, reading);
+    free(values);
+}
+
 void fuzz_text(struct bytes in)
 {
-    const struct style style = take_style(&in);
-    struct reading reading = {.max_elements = MOST_ELEMENTS};
-    struct array array;
-    struct message message = {0};
+    struct bytes fields = take_bytes(&in);
+    const struct style style = take_style(&fields);
+    struct reading reading = {.max_elements = GIVEN_ELEMENTS, .if_fraction = "round it"};
 
-    reading.comma = (enum comma)take_below(&in, COMMA_UNKNOWN + 1);
-    reading.whole = take_flag(&in);
-
-    const bool is_array = read_array(in, &reading, &array, &message);
-
-    if (is_array && !starts_with(in, NPY_MAGIC) && !is_zip(in)) {
-        const struct buffer file = saved(&array, &style);
-
-        reading.comma = COMMA_UNKNOWN;
-        (void)require_no_misreading(bytes_of(file), &reading, &array);
-        reading.comma = style.decimal_comma ? COMMA_DECIMAL : COMMA_SEPARATOR;
-        REQUIRE(require_no_misreading(bytes_of(file), &reading, &array));
-        free(file.data);
+    reading.comma = (enum comma)take_below(&fields, COMMA_UNKNOWN + 1);
+    reading.whole = take_flag(&fields);
+    if (take_flag(&fields)) {
+        try_grid(&in, &style, reading);
+        return;
     }
-    settle_array(is_array, &array, &message);
+    reading.most_useful = take_number(&fields);
+
+    const struct array array = require_one_reading(&fields, in, reading);
+
+    reading.most_useful = 0;
+    if (array.data != NULL && !starts_with(in, NPY_MAGIC) && archive_format_of(in) == NULL)
+        require_round_trip(&array, &style, reading);
+    free(array.data);
 }
