@@ -14,8 +14,10 @@ librecipes_a_SOURCES = \
 	fuzz/harness/symbols.c
 
 # `make check` replays the committed inputs. Fuzzing has its own builds: see fuzz/run.
+if CAN_WATCH_HEAP
 check_PROGRAMS += fuzz/replay.test
 TESTS += fuzz/replay.test
+endif
 fuzz_replay_test_SOURCES = \
 	fuzz/harness/arrays.c \
 	fuzz/harness/arrays.h \

@@ -14,10 +14,15 @@ EMULATE = platform.machine() == "x86_64" and "avx512bw" not in Path("/proc/cpuin
 FUZZING = {"HARNESS_CC": "clang -O2 -gline-tables-only -fno-omit-frame-pointer",
            "CFLAGS": f"-O1 -gline-tables-only -fno-omit-frame-pointer {SANITIZERS}",
            "ENGINE": "-fsanitize=fuzzer", "EMULATE": "yes" if EMULATE else ""}
+NO_COMPARING = "-fno-sanitize-coverage=trace-cmp,stack-depth,indirect-calls"
 BUILDS = {
     "libfuzzer": {**FUZZING, "CC": "clang -fsanitize=fuzzer-no-link",
-                  "KERNEL_CFLAGS": "-fno-sanitize-coverage=trace-cmp,stack-depth,indirect-calls"},
+                  "KERNEL_CFLAGS": NO_COMPARING},
     "afl": {**FUZZING, "CC": "env AFL_QUIET=1 AFL_DONT_OPTIMIZE=1 afl-clang-fast"},
+    # To choose the committed corpus: each outcome of each condition is an edge of its own.
+    "branches": {**FUZZING, "CC": "clang -fsanitize=fuzzer-no-link", "CFLAGS":
+                 "-O0 -fprofile-instr-generate -fcoverage-mapping -fsanitize-coverage=no-prune",
+                 "KERNEL_CFLAGS": NO_COMPARING},
 }
 
 # For each Debian package, a command that succeeds where it is installed.

@@ -99,7 +99,7 @@ class Campaign:
     def replay(self, job: Job, folders: List[Path]) -> None:
         """Inputs that this very program has passed are not tried again."""
         folders = [folder / job.target for folder in folders]
-        record = WORK / "passed" / f"{job.target}-{folders[0].parent.name}"
+        record = WORK / "passed" / f"{job.target}-{folders[-1].parent.name}"
         facts = repr([program("libfuzzer", job.target).stat().st_mtime_ns,
                       *(path.name for path in files_in(*folders))])
 

@@ -49,8 +49,9 @@ def reach_of(target: str) -> Reach:
     with tempfile.TemporaryDirectory() as name:
         scratch = Path(name)
         (scratch / "chosen").mkdir()
-        result = call([*libfuzzer_command(target, scratch), "-set_cover_merge=1", "-use_counters=0",
-                       f"-merge_control_file={scratch}/control", str(scratch / "chosen"),
+        result = call([*libfuzzer_command(target, scratch, "branches"), "-set_cover_merge=1",
+                       "-use_counters=0", f"-merge_control_file={scratch}/control",
+                       str(scratch / "chosen"),
                        *(str(folder) for folder in folders if folder.is_dir())])
         lines = (scratch / "control").read_text().splitlines()
     end = 8 * int(re.findall(r"(\d+) inline 8-bit counters", result.stdout)[0])

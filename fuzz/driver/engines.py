@@ -19,7 +19,8 @@ LIBFUZZER_INTERRUPTED = 72  # its exit status
 
 # A small quarantine keeps memory in the cache; inputs free little, so it still spans many.
 ASAN = "quarantine_size_mb=16:malloc_context_size=4:handle_abort=1"
-ENVIRONMENT = {"ASAN_OPTIONS": ASAN, "UBSAN_OPTIONS": "print_stacktrace=1", "DEBUGINFOD_URLS": ""}
+ENVIRONMENT = {"ASAN_OPTIONS": ASAN, "UBSAN_OPTIONS": "print_stacktrace=1", "DEBUGINFOD_URLS": "",
+               "LLVM_PROFILE_FILE": os.devnull}
 
 # AFL++ would have the CPU governor and the kernel's core pattern changed, and a
 # core to itself. It works without: a crash may then pass for a hang, and is told
@@ -51,9 +52,9 @@ class Effort:
         self.cpu_seconds += other.cpu_seconds
 
 
-def libfuzzer_command(target: str, suspects: Path) -> List[str]:
+def libfuzzer_command(target: str, suspects: Path, build: str = "libfuzzer") -> List[str]:
     suspects.mkdir(parents=True, exist_ok=True)
-    return [str(program("libfuzzer", target)), f"-timeout={HANG_SECONDS}", "-print_funcs=0",
+    return [str(program(build, target)), f"-timeout={HANG_SECONDS}", "-print_funcs=0",
             "-rss_limit_mb=4096", f"-report_slow_units={HANG_SECONDS}",
             f"-artifact_prefix={suspects}/"]
 

@@ -68,6 +68,7 @@ def damage(n: int) -> bytes:
 
 
 def frame_seeds() -> Seeds:
+    yield "roundtrip", r.plan(3, [r.one_pass(6 * MANY, style=r.STRADDLING)], NO_ESCAPE)
     for n in range(6):
         engine, threads = n // 2, [0, 2, 0, 1, 6, 0][n]
         for i, frame in enumerate(frames(n)):

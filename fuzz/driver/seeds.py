@@ -104,13 +104,16 @@ def drawn_seeds() -> Seeds:
         file = r.file_plan(r.plan(3, [large.latent(24, 0, 2, n)], [r.table_group(2)]), 8, step=1)
         yield "file", numbers(n % (DAMAGED + 1)) + file + numbers(n, n)
         yield "salvage", file + numbers(n % 5, n, n % 3, n, n, n, n % 7, n, n)
-        for job in range(6):
+        for job in range(7):
             yield "starvation", numbers(job, n, n // 2, n) + file + numbers(n % 2, 0, 99, 1)
+        wide = r.file_plan(r.plan(40, [large.latent(1000, 60, 4, 0)]), 2)
+        for job, flags, way in ((0, 8, 0), (2, 4, 0), (3, 2, 0), (3, 2, 1)):
+            yield "starvation", numbers(job, n, flags, way) + wide + numbers(1, 0, 60, 1)
 
     # A table; a frame; and a file that is written and read, with each argument left out in turn.
-    calls = [(1, 0), (3, 0), (3, 1, 0), (3, 2), (4, 0), (4, 1), (4, 2, 0), (4, 3), (5, 0, 0, 0, 0, 4),
-             (5, 1, 0, 0), (5, 2, 1, 0), (5, 3, 0), (5, 5, 0), (6, 0, 0, 1), (6, 1, 0, 0),
-             (6, 2, 0), (6, 3, 0, 0), (6, 1, 0, 0), (6, 4, 0), (6, 5, 1)]
+    calls = [(1, 0), (3, 0), (3, 1, 0), (3, 2), (4, 0), (4, 1), (4, 2, 0), (4, 3),
+             (5, 0, 0, 0, 0, 4), (5, 1, 0, 0), (5, 2, 1, 0), (5, 3, 0), (5, 5, 0),
+             (6, 0, 0, 1), (6, 1, 0, 0), (6, 2, 0), (6, 3, 0, 0), (6, 1, 0, 0), (6, 4, 0)]
     for spoilt, gap in itertools.product(range(len(calls)), range(4)):
         yield "calls", b"".join(numbers(call[0], gap * (n == spoilt), *call[1:])
                                 for n, call in enumerate(calls))
@@ -118,7 +121,7 @@ def drawn_seeds() -> Seeds:
     for engine, split, power in itertools.product(range(4), range(2), (17, 31, 32, 40)):
         yield "claims", (numbers(1, *([1, engine] if engine < 3 else [0]), 0, power, signed(1))
                          + r.plan(1 + 50 * engine, [r.one_pass(200, first=40)], split=split))
-    for frames, symbols in ((0, 29), (29, 0), (1, 29), (8, 22), (31, 0), (32, 8), (20, 20), (32, 32)):
+    for frames, symbols in ((0, 29), (29, 0), (1, 29), (8, 22), (31, 0), (32, 8), (32, 32)):
         for step, salvage in itertools.product((-1, 0, 1), range(2)):
             yield "claims", numbers(0, frames, 0, symbols, signed(step), 0, 0, salvage, 0, 2100)
 

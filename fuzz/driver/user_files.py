@@ -23,6 +23,12 @@ TEXTS = [
     "```\n| 0 | 1 | 2 |\n| 5 | 6 | 7 |\n```\n",
     '""\n1\n""\n\uff12\n',
     "x\n1,0\n2,00\n",
+    "'1' false #NAME?\n",
+    "1,5 2,5 3,5 4,5 5,5\n",
+    "1 7\n2 7\n3 7\n",
+    "a 1 b\n4 5 6\n",
+    ",a\n,1\n,2\n",
+    "\n\n1,500\n",
     " ".join(map(str, EDGES)) + " -2147483648 -2147483649\n",
 ]
 
@@ -58,7 +64,11 @@ def given_seeds() -> Seeds:
     arrays = [npy("<i2", (2, 3), bytes(range(12))), npy(">f2", (1, 2, 2), b"\x3c\0" * 4),
               npy("|b1", (), b"\1"), npy("|O", (0,), b""), npy("<V2", (1,), b"\0\0"),
               2 * npy("<i8", (0,), b""), npy("<i2", (1,) * 65, b"\0\0"),
-              npy("x", (1,), b"").replace(b"'x'", b"[()"), b"\x1f\x8b\0\0", b"\0" * 8]
+              npy("x", (1,), b"").replace(b"'x'", b"[()"), b"\x1f\x8b\0\0", b"\0" * 8,
+              npy("<f2", (1,), b"\0\x7c"), npy("i1", (1,), b"\0").replace(b"'", b'"'),
+              npy("i1", (1,), b"").replace(b"1,", b"1x"), npy("", (0,), b"") + b"\0",
+              npy("i1", (1,), b"").replace(b"False", b"Maybe"),
+              *(npy(name, (1,), b"\0\0") for name in ("int16", "bfloat16"))]
     for array, raw in itertools.product(arrays, (0, r.INT16)):
         yield given("npy", array, raw=raw)
     for compression in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
@@ -66,18 +76,23 @@ def given_seeds() -> Seeds:
     for name in ("x.npy", "archive/data.pkl", "content.xml", "xl/workbook.xml", "folder/", "y"):
         yield given("npz", npz({name: arrays[0], "y.npy": arrays[5]}, zipfile.ZIP_STORED), "y")
     yield given("npz", npz({str(n) * 99: b"" for n in range(9)}, zipfile.ZIP_STORED))
+    yield given("npz", npz({}, zipfile.ZIP_STORED))
+    for offsets in (b"[0]", b"[0,4,4]", b"[-4,0]"):
+        yield given("safetensors", safetensors("I16", (2,), 0, 4, bytes(4)).replace(
+            b" [0, 4]", offsets.ljust(7)))
     for dtype, raw in itertools.product(("I16", "F8_E4M3"), (0, r.INT16)):
         yield given("safetensors", safetensors(dtype, (2,), 0, 4, bytes(4)), raw=raw)
 
     for text, whole in itertools.product(TEXTS, range(2)):
         for encoding in ("utf-8", "utf-16", "utf-32-be"):
-            yield "text", sized(numbers(0, 0, 0, 3, whole)) + text.encode(encoding)
+            fields = numbers(0, 0, 0, 3, whole, 0, 7 - 7 * whole)
+            yield "text", sized(fields) + text.encode(encoding)
 
     table = {"offset": -1, "cdf": CDF}
     faulty = [{"offset": 0, "cdf": [0, 9, end]} for end in (0, 256, 1000, 65535, -1, 0.5, *EDGES)]
-    for tables in (table, [table, table], {"tables": [table]}, *faulty):
+    for tables in (table, [table, table], {"tables": [table]}, [table, 0], *faulty):
         yield "table_file", numbers(3, 0, 0) + json.dumps(tables).encode()
-    parts = {"quantized_cdf": CDF, "cdf_length": [4], "offset": [0]}
+    parts = {"quantized_cdf": CDF, "cdf_length": [4], "offset": [0], "nocdf": [0]}
     modules = npz({f"{module}._{part}.npy": npy("<i4", (len(row),), b"".join(
         n.to_bytes(4, "little") for n in row)) for module in "ab" for part, row in parts.items()},
         zipfile.ZIP_DEFLATED)
@@ -110,9 +125,15 @@ def claiming_seeds() -> Seeds:
         array = (numbers(container, element, element % 2) + numbers(0) * (container < 2)
                  + numbers(power, signed(element + 300)) + numbers(power, 0) * (container == 1))
         for misfit in [numbers(0), numbers(1, min(power, 32), 0)][:1 + (container < 2)]:
-            yield "huge", (array + misfit * (container < 2) + numbers(element % 2) * (container == 0)
+            yield "huge", (array + misfit * (container < 2)
+                           + numbers(element % 2) * (container == 0)
                            + r.values(0, 1 if element % 3 == 0 else None)
                            + numbers(8, 0, 0, 300, power % 2))
+
+    # Short of memory at each step.
+    for granted, fortran in itertools.product(range(1, 9), (True, False)):
+        yield "npy", (numbers(0, 3, r.INT16, 0) + r.shape(2, 3) + r.values() + r.form(fortran)
+                      + numbers(0, granted))
 
     # 48 MB of zeros in some hundred bytes.
     bomb = npz({"y.npy": npy("|u1", (48 << 20,), bytes(48 << 20))}, zipfile.ZIP_BZIP2)

@@ -5,8 +5,7 @@
 #include "plan.h"
 
 /* Finish repeats the first error, so the passes' own statuses can be dropped. */
-bdp_status run_encoder(bdp_encoder *encoder, const struct plan *plan, struct bytes *frame,
-                       bdp_error *error)
+void run_passes(bdp_encoder *encoder, const struct plan *plan)
 {
     for (size_t n = 0; n < plan->pass_count; n++) {
         const struct pass *pass = &plan->passes[n];
@@ -14,6 +13,12 @@ bdp_status run_encoder(bdp_encoder *encoder, const struct plan *plan, struct byt
         (void)bdp_encoder_pass(encoder, pass->tables, plan->symbols[n], pass->symbol_type,
                                pass->indexes, pass->index_type, pass->count, NULL);
     }
+}
+
+bdp_status run_encoder(bdp_encoder *encoder, const struct plan *plan, struct bytes *frame,
+                       bdp_error *error)
+{
+    run_passes(encoder, plan);
     return bdp_encoder_finish(encoder, &frame->data, &frame->size, error);
 }
 

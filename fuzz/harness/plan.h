@@ -94,7 +94,8 @@ struct outcome {
     size_t used;         /* of a decoded frame */
 };
 
-/* Through the public API, on the caller's handle. The first allocates nothing itself. */
+/* Through the public API, on the caller's handle. The first two allocate nothing. */
+void run_passes(bdp_encoder *encoder, const struct plan *plan);
 bdp_status run_encoder(bdp_encoder *encoder, const struct plan *plan, struct bytes *frame,
                        bdp_error *error);
 struct outcome encode_with(bdp_encoder *encoder, const struct plan *plan);

@@ -10,6 +10,7 @@
 #include "tests/faults/heap.h"
 
 #define BUILT_IN_PRICE 16384
+#define THREAD_PRICE 2048
 #define MOST 1024 /* symbols */
 
 struct task {
@@ -30,8 +31,10 @@ static bdp_status encode(struct task *task)
     bdp_encoder *encoder = NULL;
     bdp_status status = bdp_encoder_new(&encoder, &task->file.plan.options);
 
-    if (status == BDP_OK)
+    if (status == BDP_OK) {
+        encoder->engine.thread_symbols = 1;
         status = run_encoder(encoder, &task->file.plan, &frame, NULL);
+    }
     digest(task, frame.data, frame.size);
     bdp_encoder_free(encoder);
     return status;
@@ -150,10 +153,36 @@ static bdp_status pack(struct task *task)
     return status;
 }
 
+static bdp_status pack_own(struct task *task)
+{
+    const bdp_options *options = &task->file.plan.options;
+    const bdp_state state = {
+        .body = task->frame.data, .size = task->frame.size, .range = 1, .bits = 9};
+    struct bytes frame = {0};
+    bdp_packer *packer = NULL;
+    bdp_unpacker *unpacker = NULL;
+    bdp_status status = bdp_packer_new(&packer, options);
+
+    if (status == BDP_OK) {
+        (void)bdp_packer_add(packer, &state, NULL);
+        (void)bdp_packer_add(packer, &state, NULL);
+        (void)bdp_packer_add_bytes(packer, state.body, state.size, NULL);
+        status = bdp_packer_finish(packer, &frame.data, &frame.size, NULL);
+    }
+    if (status == BDP_OK)
+        status = bdp_unpacker_new(&unpacker, options, frame.data, frame.size, 3, 4, NULL, NULL);
+    if (status == BDP_OK)
+        status = bdp_unpacker_stream(unpacker, 1, &frame.data, &frame.size);
+    digest(task, frame.data, frame.size);
+    bdp_unpacker_free(unpacker);
+    bdp_packer_free(packer);
+    return status;
+}
+
 void fuzz_starvation(struct bytes in)
 {
-    static bdp_status (*const jobs[])(struct task *) = {encode,    decode, write_file,
-                                                        read_back, pack,   fit_table};
+    static bdp_status (*const jobs[])(struct task *) = {encode, decode,    write_file, read_back,
+                                                        pack,   fit_table, pack_own};
     const size_t choice = (size_t)take_below(&in, COUNT_OF(jobs));
     const size_t job = jobs[choice] != fit_table || afford(BUILT_IN_PRICE) ? choice : 0;
     const uint64_t moment = take_number(&in);
@@ -168,6 +197,7 @@ void fuzz_starvation(struct bytes in)
     task.way.options.salvage = flags & 2;
     task.file.plan.options.engine = task.way.options.engine;
     task.file.plan.options.max_overhead = flags & 4 ? 200000000 : 0;
+    task.file.plan.options.threads += flags & 8 && afford(THREAD_PRICE);
 
     watch_heap(SIZE_MAX, 0);
 
