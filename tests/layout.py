@@ -34,7 +34,8 @@ def may_include(source, header):
 
 
 def sources(root, pattern):
-    return [str(path.relative_to(root)) for top in ("ref", "vectors", "conformance", "fuzz", "tests")
+    return [str(path.relative_to(root))
+            for top in ("ref", "vectors", "conformance", "fuzz", "tests")
             for path in sorted((root / top).rglob(pattern))]
 
 
@@ -51,13 +52,14 @@ def upward_includes(root):
 
 def symbols_of(objects):
     """For each source, the symbols that its object defines, and those that it uses."""
-    found = {}
-    for source, path in objects.items():
-        lines = subprocess.run(["nm", "-gP", path], capture_output=True, text=True, check=True)
-        pairs = [line.split()[:2] for line in lines.stdout.splitlines()]
-        found[source] = ({name for name, kind in pairs if kind != "U"},
-                         {name for name, kind in pairs if kind == "U"})
-    return found
+    lines = subprocess.run(["nm", "-gPA", *objects.values()], capture_output=True, text=True,
+                           check=True).stdout.splitlines()
+    found = {str(path): (set(), set()) for path in objects.values()}
+    for line in lines:
+        path, _, symbol = line.rpartition(": ")
+        name, kind = symbol.split()[:2]
+        found[path][kind == "U"].add(name)
+    return {source: found[str(path)] for source, path in objects.items()}
 
 
 def circle_in(symbols):

@@ -2,6 +2,7 @@
 from __future__ import annotations
 
 import math
+from ctypes import c_void_p
 from typing import Any
 
 import numpy as np
@@ -90,10 +91,16 @@ def check_indexes(indexes: Array, tables: int) -> None:
                       TABLE_INDEX, position=position)
 
 
+def address(array: Array) -> c_void_p:
+    """It keeps the array alive. Given `array.ctypes` itself, ctypes would run Python code within
+    the call, and turn an interrupt there into its own error."""
+    return array.ctypes.data_as(c_void_p)
+
+
 def pass_of(symbols: Array, indexes: Array | None) -> tuple[object, ...]:
-    """The arguments that describe a pass. They keep the arrays alive."""
-    side = (None, 0) if indexes is None else (indexes.ctypes, TYPES.index(indexes.dtype))
-    return symbols.ctypes, TYPES.index(symbols.dtype), *side, symbols.size
+    """The arguments that describe a pass."""
+    side = (None, 0) if indexes is None else (address(indexes), TYPES.index(indexes.dtype))
+    return address(symbols), TYPES.index(symbols.dtype), *side, symbols.size
 
 
 def bytes_of(name: str, data: Any) -> bytes:

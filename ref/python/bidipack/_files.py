@@ -35,8 +35,8 @@ def frames_of(count: int, symbols: Array, side: Array | None) -> Iterator[tuple[
 
 def fitted(symbols: Array) -> Loan:
     histogram, tables = new("histogram"), new("tables")
-    check(lib.bdp_histogram_add(histogram, symbols.ctypes, arrays.TYPES.index(symbols.dtype),
-                                symbols.size))
+    check(lib.bdp_histogram_add(histogram, arrays.address(symbols),
+                                arrays.TYPES.index(symbols.dtype), symbols.size))
     check(lib.bdp_tables_add_histogram(tables, histogram))
     return Loan(tables)
 

@@ -177,8 +177,8 @@ class Tables:
         weights = vector("p", p).astype(np.float64)
         offset = integer("offset", offset, -2**31, 2**31 - 1)
         with self._growing() as handle:
-            call(lib.bdp_tables_add_probabilities, handle, offset, weights.ctypes, weights.size,
-                 float(escape))
+            call(lib.bdp_tables_add_probabilities, handle, offset, arrays.address(weights),
+                 weights.size, float(escape))
             return len(self) - 1
 
     def close(self) -> None:
@@ -236,8 +236,8 @@ def scale_indexes(scales: ArrayLike) -> NDArray[np.uint8]:
     dtype = arrays.native(array) if array.dtype.kind == "f" else np.dtype(np.float32)
     array = arrays.plain(array, dtype)
     indexes = np.empty(array.shape, np.uint8)
-    report = attempt(lib.bdp_scale_indexes_of, array.ctypes, arrays.TYPES.index(dtype), array.size,
-                     indexes.ctypes)
+    report = attempt(lib.bdp_scale_indexes_of, arrays.address(array), arrays.TYPES.index(dtype),
+                     array.size, arrays.address(indexes))
     if report is not None:
         place = arrays.place_of(array.shape, report.position)
         raise report.error("scales: ", f", which is {place}")
