@@ -25,7 +25,7 @@ LOWER_AIMS = {
 }
 
 # No file has these, or none within the lowest output cap.
-BEYOND_FILES = ("passes", "rows of more than 16 streams",
+BEYOND_FILES = ("passes", "bytes in a stream before a pass", "rows of more than 16 streams",
                 "bytes that a carry runs through, in a mixed segment")
 
 
@@ -54,6 +54,10 @@ def test_every_quantity_reaches_its_aim():
         aim = LOWER_AIMS.get(name, 2**21)
         assert encoding >= aim or name in ("the stream of a fault", "the byte of a fault"), name
         assert decoding >= aim or clause in ("TERM-8", "GAUSS-2"), name
+
+
+def test_an_entry_point_passes_what_float32_holds():
+    assert {row[0]: row[3] for row in quantities()}["the start of a segment"] > 2**24
 
 
 def test_what_a_file_can_hold_passes_16_bits_in_a_file():

@@ -76,6 +76,8 @@ static const struct array BAD[] = {
      "'tables':[{'offset':0,'cdf':[0,60000,65537]}]"},
     {"stored-width-wraps", "TAB-2 FILE-6", "The widths add up to 65536 modulo 2^32.", "0",
      "'tables':[{'offset':0,'cdf':[0,60000,4295032832]}]"},
+    {"stored-total-wraps", "TAB-2 FILE-6", "The widths add up to 2^17.", "0",
+     "'tables':[{'offset':0,'cdf':[0,65536,131072]}]"},
     {"stored-offset-wraps", "TAB-3 FILE-6", "An unused table starts at 2^31.", "0",
      "'tables':[" TABLE ",{'offset':2147483648,'cdf':[0,9,65536]}]"},
     {"stored-value-too-high", "TAB-3 FILE-6", "An unused table's last value is 2^31.", "0",
@@ -109,6 +111,28 @@ static const char *const TYPES[][4] = {
     {"float32", "-2147483648,-16777215,16777216,16777218,2147483520", "-16777217", "2147483647"},
     {"float64", "-2147483648,16777217,2147483647"},
 };
+
+/* Values that a type lacks, though it holds their low bits, or both the values around them. */
+static const struct {
+    const char *type;
+    int64_t least, most, lacks[8];
+} HOLES[] = {
+    {"int8", -1, 1, {256, 65536, INT32_MIN}},
+    {"uint8", 0, 1, {65536, INT32_MIN}},
+    {"int16", -1, 1, {65536, INT32_MIN}},
+    {"uint16", 0, 1, {1 << 24, INT32_MIN}},
+    {"bool", 0, 1, {256, 65536, INT32_MIN}},
+    {"float16", -65504, 65504, {2049, -4098, 8196, -16392, 32784, -32769, 65505, INT32_MIN}},
+    {"float32", INT32_MIN, 2147483520,
+     {16777217, -33554434, 67108868, -134217736, 268435472, -536870944, 1073741888, -1073741825}},
+};
+
+/* A type's last value, and the next, which it lacks, as two slots of a table. */
+static const struct {
+    const char *type;
+    int last;
+} BRINKS[] = {{"int8", 127}, {"uint8", 255},    {"int16", 32767},     {"uint16", 65535},
+              {"bool", 1},   {"float16", 2048}, {"float32", 16777216}};
 /* clang-format on */
 
 static void add_arrays(json_t *suite, const struct array *arrays, size_t count,
@@ -132,6 +156,44 @@ static void add_types(json_t *suite)
                                   label("FILE-9", "The element type does not hold a value.",
                                         "%s-misfit-%zu", type, j - 1),
                                   with(file_of(TYPES[i][j], ""), "{'type':'%s'}", type));
+    }
+}
+
+static void add_holes(json_t *suite)
+{
+    for (size_t i = 0; i < COUNT_OF(HOLES); i++) {
+        for (size_t j = 0; j < COUNT_OF(HOLES[i].lacks) && HOLES[i].lacks[j] != 0; j++) {
+            const struct label symbols = label("", "", "%" D ",%" D ",%" D, HOLES[i].least,
+                                               HOLES[i].lacks[j], HOLES[i].most);
+
+            add_refused_both_ways(suite,
+                                  label("FILE-9", "The type lacks only the middle value of three.",
+                                        "%s-hole-%zu", HOLES[i].type, j + 1),
+                                  with(file_of(symbols.name, ""), "{'type':'%s'}", HOLES[i].type));
+        }
+    }
+}
+
+static json_t *at_brink(size_t i, int step)
+{
+    const int last = BRINKS[i].last;
+
+    return with(file_of(label("", "", "%d,%d,%d", last, last + step, last).name, ""),
+                "{'type':'%s','tables':[{'offset':%d,'cdf':[0,30000,50000,65535,65536]}]}",
+                BRINKS[i].type, last);
+}
+
+static void add_brinks(json_t *suite)
+{
+    for (size_t i = 0; i < COUNT_OF(BRINKS); i++) {
+        add_round_trip(suite,
+                       label("FILE-9", "The table has a value that the type lacks, but unused.",
+                             "%s-unused-slot", BRINKS[i].type),
+                       at_brink(i, 0));
+        add_refused_both_ways(suite,
+                              label("FILE-9", "A value that the type lacks has a slot.",
+                                    "%s-misfit-in-slot", BRINKS[i].type),
+                              at_brink(i, 1));
     }
 }
 
@@ -169,6 +231,27 @@ static void add_side_information(json_t *suite)
                    with_value(file_of("127,128,129", "'indexes':[127,128,129]"), "tables", tables));
 }
 
+/* Three frames of one element and two tables that are alike: only the side checksums can tell. */
+static void add_stale_sides(json_t *suite)
+{
+    static const char *const SIDES[][4] = {
+        {"stored-repeats", "The stored checksums are alike, and the indexes not.", "1,1,1",
+         "1,0,1"},
+        {"given-repeats", "The frames get the same indexes, and had others.", "1,0,1", "1,1,1"},
+        {"frames-swapped", "Two frames get each other's indexes.", "1,0,1", "1,1,0"},
+        {"stored-zeros", "The encoder's indexes were all 0.", "0,0,0", "0,1,0"},
+        {"given-zeros", "The decoder's indexes are all 0.", "0,1,0", "0,0,0"},
+    };
+
+    for (size_t i = 0; i < COUNT_OF(SIDES); i++) {
+        json_t *request = with(file_of("0,0,0", "'sequence':true,'streams':[1,1,1]"),
+                               "{'tables':[" TABLE "," TABLE "],'indexes':[%s]}", SIDES[i][2]);
+
+        add_refused(suite, label("FILE-8", SIDES[i][1], "side-%s", SIDES[i][0]),
+                    with(decoding_of(request, NULL), "{'indexes':[%s]}", SIDES[i][3]));
+    }
+}
+
 /* One of each fault of a frame, to show that a file's reader checks its frames. */
 static void add_frame_recipes(json_t *suite, const struct recipe *recipes, const char *names)
 {
@@ -195,4 +278,7 @@ void add_file_cases(json_t *suite)
     add_arrays(suite, UNWRITABLE, COUNT_OF(UNWRITABLE), add_refused);
     add_faults(suite, file_of("0,1", ""));
     add_file_structure_cases(suite);
+    add_holes(suite);
+    add_brinks(suite);
+    add_stale_sides(suite);
 }

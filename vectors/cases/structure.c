@@ -7,6 +7,9 @@
 #define FRAME "[01 80 01]"              /* one stream of one byte: the symbol 0 in table 0 */
 #define IDLE "[01 80 00]"               /* the same with no symbols */
 #define TWO_FRAMES START "[01 00 01 00 04 01 02]" FRAME FRAME
+#define STORED(tables) START "[04 00 01 00 04 01 00" tables "]" IDLE
+#define FF_32 "ffffffffffffffffffffffffffffffffffffffffffffffffffffffffffffffff"
+#define FF_128 FF_32 FF_32 FF_32 FF_32
 
 /* clang-format off */
 static const char *const FILES[][4] = {
@@ -14,6 +17,8 @@ static const char *const FILES[][4] = {
     {"magic-alone", "FILE-10", "The file ends after its version.", START},
     {"first-magic-byte", "FILE-1", "The first byte is wrong.", "0942445001" HEADER FRAME},
     {"last-magic-byte", "FILE-1", "The fourth byte is wrong.", "8942447001" HEADER FRAME},
+    {"second-magic-byte", "FILE-1", "The second byte is wrong.", "8962445001" HEADER FRAME},
+    {"third-magic-byte", "FILE-1", "The third byte is wrong.", "8942645001" HEADER FRAME},
     {"version-0", "FILE-1", "The version is 0.", "8942445000" HEADER FRAME},
     {"version-2", "FILE-1", "The version is 2.", "8942445002" HEADER FRAME},
 
@@ -21,12 +26,29 @@ static const char *const FILES[][4] = {
     {"padded-axis", "FILE-2", "An axis ends in 00.", START "[00 00 01 00 04 01 8100]" FRAME},
     {"padded-zero", "FILE-2", "An axis of 0 takes two bytes.", START "[00 00 01 00 04 01 8000]" IDLE},
     {"padded-streams", "FILE-2", "N_s ends in 00.", START HEADER "[8100 80 01]"},
+    {"padded-to-six-bytes", "FILE-2", "An axis of 1 takes six bytes.",
+     START "[00 00 01 00 04 01 818080808000]" FRAME},
+    {"padded-header-length", "FILE-2", "The header's length ends in 00.",
+     START "(8700 00 00 01 00 04 01 01)" FRAME},
+    {"padded-tables", "FILE-2", "The count of tables ends in 00.", STORED("8100 00 02 01 ffff03")},
+    {"padded-offset", "FILE-2", "An offset ends in 00.", STORED("01 8000 02 01 ffff03")},
+    {"padded-slots", "FILE-2", "A count of slots ends in 00.", STORED("01 00 8200 01 ffff03")},
+    {"padded-width", "FILE-2", "A width of two bytes ends in 00.", STORED("01 00 02 8100 ffff03")},
+    {"padded-long-width", "FILE-2", "A width of four bytes ends in 00.",
+     STORED("01 00 02 01 ffff8300")},
     {"number-of-seven-bytes", "FILE-2", "An axis takes seven bytes.",
      START "[00 00 01 00 04 01 81808080808001]" FRAME},
     {"number-wraps", "FILE-2", "An axis of ten bytes is 1 modulo 2^64.",
      START "[00 00 01 00 04 01 81808080808080808002]" FRAME},
 
     {"unknown-flag", "FILE-4", "Flag 8 is set.", START "[08 00 01 00 04 01 01]" FRAME},
+    {"flag-16", "FILE-4", "Flag 16 is set.", START "[10 00 01 00 04 01 01]" FRAME},
+    {"flag-32", "FILE-4", "Flag 32 is set.", START "[20 00 01 00 04 01 01]" FRAME},
+    {"flag-64", "FILE-4", "Flag 64 is set.", START "[40 00 01 00 04 01 01]" FRAME},
+    {"layout-128", "FILE-4 FRAME-1", "The layout is 128.", START "[00 80 01 00 04 01 01]" FRAME},
+    {"index-129", "FILE-4 IDX-3", "The index code is 129.", START "[00 00 81 00 04 01 01]" FRAME},
+    {"split-128", "FILE-4 FRAME-1", "The split is 128.", START "[00 00 01 80 04 01 01]" FRAME},
+    {"type-132", "FILE-4", "The element type is 132.", START "[00 00 01 00 84 01 01]" FRAME},
     {"top-flag", "FILE-4", "Flag 128 is set.", START "[80 00 01 00 04 01 01]" FRAME},
     {"layout-3", "FILE-4 FRAME-1", "The layout is 3.", START "[00 03 01 00 04 01 01]" FRAME},
     {"split-2", "FILE-4 FRAME-1", "The split is 2.", START "[00 00 01 02 04 01 01]" FRAME},
@@ -48,6 +70,12 @@ static const char *const FILES[][4] = {
      START HEADER "[01 80 01 00]"},
     {"frame-past-block", "FRAME-4 FILE-7", "The frame's last byte, a 00, is not in its block.",
      START "[00 00 01 00 04 01 00][01 80]"},
+    {"sizes-cancel", "FRAME-7", "One segment has a byte too many, and the next a byte too few.",
+     START "[04 00 01 00 04 01 01 01 00 02 8002 80fe03][02 50 0000 00]"},
+    {"both-terminators-wrong", "FRAME-6", "Two streams have the same fault.",
+     START "[00 00 01 00 04 01 00][02 c0 ffff]"},
+    {"256-terminators-wrong", "FRAME-6", "The count of streams at fault is 0 modulo 2^8.",
+     START "[00 00 01 00 04 01 00][8002" FF_32 FF_128 FF_128 "]"},
     {"empty-side-checksum", "FILE-8", "With no elements, the side checksum is 1.",
      START "[02 00 01 00 04 01 00][01 01000000 80 00]"},
 
@@ -64,6 +92,10 @@ static const char *const FILES[][4] = {
      START "[01 00 01 00 04 01 02]" FRAME},
     {"frames-far-too-few", "FILE-10", "A sequence holds one empty frame of 2^40.",
      START "[01 00 01 00 04 02 808080808020 00]" IDLE},
+    {"frames-wrap", "FILE-10", "A sequence holds one empty frame of 2^32 + 1.",
+     START "[01 00 01 00 04 02 8180808010 00]" IDLE},
+    {"length-wraps", "FILE-10", "A block's length is right modulo 2^32.",
+     START HEADER "(8380808010 01 80 01)"},
     {"frame-too-many", "FILE-10", "A sound block follows the last frame.", START HEADER FRAME FRAME},
     {"block-too-long", "FILE-10", "A block claims 2^42 - 1 bytes.",
      START HEADER "(ffffffffff7f 01 80 01)"},

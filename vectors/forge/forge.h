@@ -52,6 +52,7 @@ struct twist {
     const char *escape; /* its last value is an escape with these bits */
     bool all_ff;        /* its first bytes, FF FF FF FE, become FF FF FF FF */
     unsigned traits;    /* these must hold */
+    size_t earlier;     /* `needless` and `escape` come so many values before the last */
 
     /* A file, and the one frame of it that takes the twist */
     size_t frames_after;

@@ -73,14 +73,17 @@ static bool put_value(struct encoder *e, const struct row *row, int64_t x,
     return true;
 }
 
-/* The pass that has the twisted stream's last symbol, with its place in `*i`; or SIZE_MAX. */
-static size_t last_symbol(const struct parameters *p, const json_t *passes, size_t k, size_t *i)
+/* The pass that has the twisted symbol, with its place in `*i`; or SIZE_MAX. */
+static size_t twisted_symbol(const struct parameters *p, const json_t *passes,
+                             const struct twist *twist, size_t *i)
 {
+    size_t later = 0;
+
     for (size_t pass = json_array_size(passes); pass-- > 0;) {
         const size_t n = length_at(json_array_get(passes, pass), "symbols");
 
         for (*i = n; (*i)-- > 0;) {
-            if (bdp_stream_of(p, *i, n) == k)
+            if (bdp_stream_of(p, *i, n) == twist->stream && later++ == twist->earlier)
                 return pass;
         }
     }
@@ -93,10 +96,10 @@ bool forge_streams(struct encoder *streams, const struct parameters *p, const js
     static const struct twist NONE;
     const bool escapes = twist->needless || twist->escape != NULL;
     const size_t count = json_array_size(tables);
-    size_t last = 0;
-    const size_t last_pass = escapes ? last_symbol(p, passes, twist->stream, &last) : SIZE_MAX;
+    size_t place = 0;
+    const size_t its_pass = escapes ? twisted_symbol(p, passes, twist, &place) : SIZE_MAX;
     struct row *rows = allocate(count, sizeof *rows);
-    bool done = !escapes || last_pass != SIZE_MAX;
+    bool done = !escapes || its_pass != SIZE_MAX;
 
     for (size_t k = 0; k < p->N_s; k++)
         bdp_start_encoder(&streams[k]);
@@ -110,7 +113,7 @@ bool forge_streams(struct encoder *streams, const struct parameters *p, const js
 
             done = t < count &&
                    put_value(&streams[bdp_stream_of(p, i, n)], row_at(rows, tables, (size_t)t),
-                             item(symbols, i), pass == last_pass && i == last ? twist : &NONE);
+                             item(symbols, i), pass == its_pass && i == place ? twist : &NONE);
         }
     }
     free(rows);

@@ -93,6 +93,7 @@ static bool try_recipe(struct random *random, const char *op, const struct recip
     struct twist twist = recipe->twist;
 
     twist.stream = (size_t)draw(random, 0, streams > 0 ? streams - 1 : 0);
+    twist.earlier = (size_t)draw_magnitude(random, 2);
 
     json_t *code = forge_twisted(request, &twist);
 

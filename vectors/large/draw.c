@@ -130,6 +130,7 @@ static size_t add_streams(struct random *random, json_t *recipe, size_t symbols)
 
     set(recipe, "streams", streams);
     set(recipe, "stream", streams - draw_size(random, streams));
+    set(recipe, "earlier", draw_size(random, rows) - 1);
     if (one_in(random, 8))
         set(recipe, "only", random_below(random, streams));
     return rows;

@@ -60,6 +60,7 @@ static struct recipe twist_of(const char *op, enum kind kind, const json_t *reci
 
     found.kind = kind;
     found.twist.stream = (size_t)setting(recipe, "stream", 0, 0, MAX_COUNT - 1);
+    found.twist.earlier = (size_t)setting(recipe, "earlier", 0, 0, MOST_ITEMS);
     found.twist.frames_after = (size_t)setting(recipe, "frames_after", 0, 0, MOST_ITEMS);
     return found;
 }

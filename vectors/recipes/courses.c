@@ -61,6 +61,7 @@ struct rows measure_tables(uint64_t *largest, const json_t *list, struct bytes s
 struct course {
     struct encoder e;
     uint64_t symbols, escapes, idle, ff; /* the last two as they stand now */
+    const struct stretch *pass;          /* of its latest symbol */
 };
 
 /* Each quantity of a backward stream comes straight after the forward one. */
@@ -101,6 +102,9 @@ void measure_streams(uint64_t *largest, const struct parameters *p, const struct
             const size_t k = bdp_stream_of(p, i, pass->n);
             const size_t t = (size_t)item(pass->indexes, pass->from + i);
 
+            if (courses[k].pass != pass)
+                note(largest, PASS_START, courses[k].e.body.size);
+            courses[k].pass = pass;
             note(largest, TABLE_INDEX, t);
             follow(largest, &courses[k], k & pairs, &rows->at[t],
                    (int32_t)item(pass->symbols, pass->from + i));

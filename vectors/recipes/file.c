@@ -15,6 +15,8 @@ static const struct entry ENTRIES[] = {
      SEQUENCE "'shape':[300,230],'streams':[20,1,64,3,2]"},
     {FILES, "66000-frames", "FILE-5 FILE-3", "Frames pass 2^16.",
      "'sequence':true,'shape':[66000],'streams':[1,2]," TWO_VALUES},
+    {FILES, "frames-after-2-16", "FILE-7", "Frames follow others whose streams pass 2^16 bytes.",
+     "'sequence':true,'shape':[4,13500],'streams':[2,40,1,14000]," CHEAP ",'draw':'escapes'"},
     {FILES, "300-empty-frames", "FILE-5", "Every frame has streams, but no symbol.",
      SEQUENCE "'shape':[300,0],'streams':[1,17,4]"},
     {FILES, "streams-at-each-step", "FILE-2", "Stream counts on both sides of 2^7 and 2^14.",

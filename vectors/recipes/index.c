@@ -31,6 +31,10 @@ static const struct entry TREE_ENTRIES[] = {
 static const struct entry TREE_FAULTS[] = {
     {"rtc.encode", "last-of-300-at-bound", "RTC-7", "Only the last size reaches the bound.",
      "'count':300,'most':99,'set':{'sizes/-1':100}"},
+    {"rtc.decode index.decode", "middle-padding-leaf", "RTC-6",
+     "Of 424 padding leaves, only one in the middle is not b_min.",
+     "'count':1024,'least':7,'most':7,'bound':16,'set':{'sizes/5':9,'sizes/811':8},"
+     "'spoil':{'count':600}"},
     {"rtc.encode", "last-of-65536-at-bound", "RTC-7", "Only the last size reaches the bound.",
      "'count':65536,'most':9,'set':{'sizes/-1':10}"},
     {0},
@@ -108,10 +112,29 @@ static void add_twists(struct catalog *catalog, const struct recipe *twist, size
     json_decref(recipe);
 }
 
+/* A gamma code has an odd length, so eight alike start at each bit of a byte. Of the three longest
+ * a total allows only one, so ones move those along. All end in 1, which a short window loses. */
+static void add_alignments(struct catalog *catalog)
+{
+    for (int bits = 9; bits <= 28; bits++)
+        add_stubs(catalog, INDEXES, CANONICAL,
+                  label("IDX-6 BITS-5", "Codes of one length start at each bit of a byte.",
+                        "eight-of-%d-bits-gamma", bits),
+                  parse("{'index':'gamma','count':8,'least':%d}", (5 << (bits - 3)) - 1));
+    for (int ones = 0; ones < 8; ones++)
+        add_stubs(catalog, INDEXES, CANONICAL,
+                  label("IDX-6 BITS-5", "The three longest codes start at each bit of a byte.",
+                        "longest-after-%d-bits-gamma", ones),
+                  parse("{'index':'gamma','count':%d,'set':{'sizes/-3':%d,'sizes/-2':%d,"
+                        "'sizes/-1':%d}}",
+                        ones + 3, (9 << 27) - 1, (9 << 26) - 1, (9 << 25) - 1));
+}
+
 void add_index_recipes(struct catalog *catalog)
 {
     add_entries(catalog, CANONICAL, TREE_ENTRIES);
     add_entries(catalog, INVALID, TREE_FAULTS);
+    add_alignments(catalog);
     for (bdp_index code = 0; code <= BDP_INDEX_BIC; code++) {
         for (const struct entry *entry = INDEX_ENTRIES; entry->ops != NULL; entry++)
             add_in_code(catalog, entry, CANONICAL, code);

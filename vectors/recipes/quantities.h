@@ -48,6 +48,7 @@
     X(ENTRY_POINT, "FRAME-4", "the start of a segment") \
     X(FRAME_BYTES, "FRAME-4", "bytes in a frame") \
     X(PASS_COUNT, "FRAME-5", "passes") \
+    X(PASS_START, "FRAME-5", "bytes in a stream before a pass") \
     X(BLOCKS_PASS, "FRAME-5", "symbols in a pass, `blocks`") \
     X(INTERLEAVED_PASS, "FRAME-5", "symbols in a pass, `interleaved`") \
     X(BLOCKS_PRODUCT, "FRAME-5", "`n N_s`, `blocks`") \

@@ -27,6 +27,7 @@ static const struct change OF_TABLES[] = {
 
 static const struct change OF_CONTENT[] = {
     {"symbol", "", CANONICAL, "'add':{'@symbols/1500':1}"},
+    {"index-past-end", "TAB-5", INVALID, "'spoil':{'@indexes/1500':3}"},
     {"last-symbol", "", CANONICAL, "'add':{'@symbols/-1':-1}"},
     {"indexes", "TAB-5", CANONICAL, "'set':{'@indexes/1500':0,'@indexes/1501':1}"},
     {0},
