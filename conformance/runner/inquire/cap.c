@@ -5,6 +5,8 @@
 #include "inquire.h"
 #include "support/names.h"
 
+#define STREAMS 16 /* so that a narrow count in one stream does not pass for a cap */
+
 static const char *first_admitted(const struct limits *limits, enum limit choice)
 {
     int number = 0;
@@ -16,11 +18,13 @@ static const char *first_admitted(const struct limits *limits, enum limit choice
 
 static json_t *plain_request(const struct limits *limits, uint64_t symbols, bool decoding)
 {
+    const uint64_t most = limits->of[LIMIT_STREAMS];
     json_t *request =
         parse("{'op':'file.encode','layout':'%s','index':'%s','split':'%s','type':'int32',"
-              "'shape':[%" PRIu64 "],'sequence':false,'streams':[1]}",
+              "'shape':[%" PRIu64 "],'sequence':false,'streams':[%d]}",
               first_admitted(limits, LIMIT_LAYOUTS), first_admitted(limits, LIMIT_INDEX_CODES),
-              first_admitted(limits, LIMIT_SPLITS), symbols);
+              first_admitted(limits, LIMIT_SPLITS), symbols,
+              most > 0 && most < STREAMS ? (int)most : STREAMS);
 
     with_value(request, "symbols", repeated(0, (size_t)symbols));
     if (!decoding)
