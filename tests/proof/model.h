@@ -4,7 +4,7 @@
 
 #include <stdlib.h>
 
-#include "codec.h"
+#include "codec/codec.h"
 #include "lemmas.h"
 
 /* WP has no model of the heap. The one block that a decoder allocates, RTC's tree, is taken to
@@ -20,6 +20,7 @@ uint64_t *allocate_tree(size_t count, size_t size);
 #define calloc allocate_tree
 #define free(block) ((void)(block))
 
+/* NOLINTBEGIN(bugprone-macro-parentheses): f->SIZES(n) must read as f->b + ... */
 #define APART(a, b) (\base_addr(a) != \base_addr(b))
 #define TREE (tree + (0..2 * MAX_COUNT - 1))
 #define SIZES(N_e) b + (0..N_e - 1)
@@ -27,6 +28,7 @@ uint64_t *allocate_tree(size_t count, size_t size);
 #define ALL_STREAMS f->streams + (0..f->p.N_s - 1)
 #define ALL_SIZES f->SIZES(segments(&f->p))
 #define ALL_ENTRY_POINTS f->ENTRY_POINTS(segments(&f->p))
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 /*@ predicate readable(struct bytes bytes) = \valid_read(bytes.data + (0 .. bytes.size - 1));
 
