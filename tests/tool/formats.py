@@ -91,6 +91,7 @@ def test_many_escapes_get_a_note_and_are_counted():
         assert costs["escapes"] == (y == 2).sum()
         assert math.isclose(costs["escape_bits"], 6 * costs["escapes"])
     assert f"{(y == 2).sum()} escapes" in tool("inspect", "y.bdp").stdout
+    assert "one more 65536" in note(save("turns.npy", np.arange(10000) % 3), "--tables", "t.json")
     assert "offsets" in note(save("far.npy", y + 9), "--tables", "t.json")
     table["cdf"].append(65536)
     assert note("y.npy", "--tables", write("t.json", table)) == ""

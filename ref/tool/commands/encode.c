@@ -96,7 +96,7 @@ static void encode_frame(void *lane, size_t frame)
                          pass.indexes, pass.index_type, pass.count, &error);
 
     if (status == BDP_OK && (job->built_in != NULL || flag_given(job->call, &FLAG_TABLES)))
-        escapes = count_escapes(&pass, e->symbols, pass.count / ESCAPE_SAMPLES | 1);
+        escapes = count_escapes(&pass, e->symbols, pass.count / ESCAPE_SAMPLES + 1);
     await_turn(TURN_LAST);
     if (status != BDP_OK)
         refuse_latents(latents, first, &pass, e->symbols, &error);

@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "support/random.h"
+
 /* [AC-7] The slot's share of the range, and then gamma(z + 1). */
 static double escape_bits(const struct table *table, int64_t x)
 {
@@ -15,8 +17,12 @@ static double escape_bits(const struct table *table, int64_t x)
 struct escapes count_escapes(const struct pass *pass, const void *symbols, size_t step)
 {
     struct escapes found = {.seen = (pass->count + step - 1) / step};
+    struct random random = {0};
 
-    for (size_t i = 0; i < pass->count; i += step) {
+    /* A fixed place in each step could keep time with a pattern, such as channels. */
+    for (size_t first = 0; first < pass->count; first += step) {
+        const size_t room = pass->count - first < step ? pass->count - first : step;
+        const size_t i = first + (room > 1 ? (size_t)random_below(&random, room) : 0);
         const int32_t x = pass->symbol_type == BDP_INT16 ? ((const int16_t *)symbols)[i]
                                                          : ((const int32_t *)symbols)[i];
         const size_t t = pass->indexes == NULL           ? 0

@@ -11,7 +11,7 @@ struct escapes {
     double bits;           /* of the escape's slot, and of the value that follows it */
 };
 
-/* Looks at every `step`th symbol of a pass that has been coded. */
+/* Looks at one in every `step` symbols of a pass that has been coded. */
 struct escapes count_escapes(const struct pass *pass, const void *symbols, size_t step);
 
 void add_escapes(struct escapes *total, const struct escapes *part);
