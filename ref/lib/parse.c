@@ -94,7 +94,7 @@ static void expect_end(const struct cursor *c)
         fail(c, BDP_ERR_FILE_TRAILING, c->at);
 }
 
-/* [FILE-6] `cdf` has room for the longest table. */
+/* [FILE-6] `cdf` has room for the longest table that can be there. */
 static void get_table(struct cursor *c, bdp_tables *tables, uint32_t *cdf)
 {
     const uint64_t start = c->at;
@@ -128,7 +128,8 @@ static void get_tables(struct cursor *c, bdp_tables **tables)
 {
     const uint64_t start = c->at;
     const uint64_t count = get_number(c);
-    uint32_t *cdf = malloc((CDF_TOTAL + 1) * sizeof *cdf);
+    const uint64_t left = c->end - c->at; /* and each slot takes a byte or more */
+    uint32_t *cdf = malloc((size_t)(left < CDF_TOTAL ? left + 2 : CDF_TOTAL + 1) * sizeof *cdf);
 
     if (count > MAX_TABLES)
         fail(c, BDP_ERR_TABLE_COUNT, start);
