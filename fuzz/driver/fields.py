@@ -6,7 +6,8 @@ Seeds = Iterator[Tuple[str, bytes]]  # each with the name of its target, and wit
 
 TICKET_SIZE = 4
 MIXER = 0x9E3779B1
-TAME_LEVEL = 6  # its inputs take some milliseconds at most
+IDLE_ZEROS = 2
+TAME_LEVEL = 7  # its inputs take some milliseconds at most
 TOP_LEVEL = 32
 
 
@@ -27,12 +28,13 @@ def sized(data: bytes) -> bytes:
 
 
 def with_ticket(fields: bytes, level: int) -> bytes:
-    ticket = (0xFFFFFFFF >> level) * pow(MIXER, -1, 2**32) % 2**32 ^ zlib.crc32(fields)
+    draw = 0xFFFFFFFF >> (IDLE_ZEROS + level)
+    ticket = draw * pow(MIXER, -1, 2**32) % 2**32 ^ zlib.crc32(fields)
     return ticket.to_bytes(TICKET_SIZE, "little") + fields
 
 
 def tamed(data: bytes) -> bytes:
     """An input that still asks for its sizes, but gets them only if they are cheap."""
     ticket, fields = int.from_bytes(data[:TICKET_SIZE], "little"), data[TICKET_SIZE:]
-    level = 32 - ((ticket ^ zlib.crc32(fields)) * MIXER % 2**32).bit_length()
+    level = 32 - IDLE_ZEROS - ((ticket ^ zlib.crc32(fields)) * MIXER % 2**32).bit_length()
     return with_ticket(fields, TAME_LEVEL) if level > TAME_LEVEL else data

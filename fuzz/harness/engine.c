@@ -12,7 +12,7 @@
 
 #define LEVELS_A_TIER 4
 #define TIERS (LUCKIEST_LEVEL / LEVELS_A_TIER + 1)
-#define TIER_SHARE 0.1 /* of the time */
+#define TIER_SHARE 0.08 /* of the time */
 
 int LLVMFuzzerInitialize(int *argc, char ***argv);
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);

@@ -35,13 +35,13 @@ void take_edits(struct bytes *in, struct buffer *victim);
 /* ---- sizes.c: any size is within reach, and small ones are the usual case -
  *
  * Sizes are paid for from an allowance, in units of about one symbol's work. An input's
- * first bytes are a ticket, which a hash of the rest turns into a level: one input in 2^n
+ * first bytes are a ticket, which a hash of the rest turns into a level: one input in 4 * 2^n
  * has BASE_ALLOWANCE << n. So a mutant costs little on average, whatever it asks for. */
 
 #define TICKET_SIZE 4
-#define BASE_ALLOWANCE 512
+#define BASE_ALLOWANCE 256
 #define LUCKIEST_LEVEL 12 /* that chance gives */
-#define TOP_LEVEL 17      /* of the one right ticket */
+#define TOP_LEVEL 18      /* of the one right ticket */
 
 enum dimension {
     DIM_STREAMS,

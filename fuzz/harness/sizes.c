@@ -5,6 +5,7 @@
 /* Its inverse, modulo 2^32, undoes it. */
 #define MIXER UINT32_C(0x9E3779B1)
 #define UNMIXER UINT32_C(0x0E8B2F51)
+#define IDLE_ZEROS 2
 #define LARGEST_CONSOLATION 15
 
 struct account account;
@@ -14,7 +15,7 @@ static uint32_t hash_of(const uint8_t *input, size_t size)
     return model_crc(0, (struct bytes){input + TICKET_SIZE, size - TICKET_SIZE});
 }
 
-/* The level is the count of zeros with which the draw begins. */
+/* The level is the count of zeros with which the draw begins, less a few. */
 struct bytes admit(struct bytes input)
 {
     uint32_t ticket = 0;
@@ -28,7 +29,7 @@ struct bytes admit(struct bytes input)
 
     const uint32_t draw = (ticket ^ hash_of(input.data, input.size)) * MIXER;
 
-    while (level < LUCKIEST_LEVEL && draw >> (31 - level) == 0)
+    while (level < LUCKIEST_LEVEL && draw >> (31 - IDLE_ZEROS - level) == 0)
         level++;
     account.allowance <<= draw == 0 ? TOP_LEVEL : level;
     return (struct bytes){input.data + TICKET_SIZE, input.size - TICKET_SIZE};
@@ -39,7 +40,7 @@ void write_ticket(uint8_t *input, size_t size, unsigned level)
     if (size < TICKET_SIZE)
         return;
 
-    const uint32_t draw = level > LUCKIEST_LEVEL ? 0 : UINT32_MAX >> level;
+    const uint32_t draw = level > LUCKIEST_LEVEL ? 0 : UINT32_MAX >> (IDLE_ZEROS + level);
     const uint32_t ticket = draw * UNMIXER ^ hash_of(input, size);
 
     for (unsigned j = 0; j < TICKET_SIZE; j++)
