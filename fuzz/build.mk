@@ -36,7 +36,7 @@ $(filter-out $(PARSING),$(LIBRARY) $(PARSERS)) $(OUT)/tests/fast/emulated.o: FLA
 
 # With EMULATE set, the AVX-512 path's source runs in plain C.
 $(OUT)/tests/fast/emulated.o: FLAGS += -Wno-psabi
-$(OUT)/fuzzer: $(if $(EMULATE),$(OUT)/tests/fast/emulated.o)
+$(OUT)/fuzzer $(OUT)/replay: $(if $(EMULATE),$(OUT)/tests/fast/emulated.o)
 
 $(OUT)/%.o: %.c
 	@mkdir -p $(@D)
@@ -61,7 +61,7 @@ $(OUT)/bin/%: $(OUT)/fuzzer
 
 $(OUT)/replay: $(OUT)/fuzz/harness/replay.o $(OUT)/tests/tap.o $(HARNESS) $(OUT)/parsers.a \
 		$(OUT)/library.a
-	$(LINK) $^ $(PARSER_LIBS) $(LIBS) -o $@
+	$(LINK) $(filter %.o,$^) $(filter %.a,$^) $(PARSER_LIBS) $(LIBS) -o $@
 
 $(OUT)/replay-library: fuzz/harness/replay.c $(OUT)/tests/tap.o \
 		$(filter-out $(PARSER_HARNESS),$(HARNESS)) $(OUT)/library.a
@@ -69,9 +69,15 @@ $(OUT)/replay-library: fuzz/harness/replay.c $(OUT)/tests/tap.o \
 
 # The golden vectors, exported as a C header, and the program that runs them with libc
 # alone. The header is only data, and large, so it is compiled without flags.
-$(OUT)/bidipack-vectors: $(call objects,$(filter-out vectors/replay/% %/schema.c,$(wildcard vectors/*.c \
-		vectors/*/*.c))) $(OUT)/parsers.a $(OUT)/library.a
+$(OUT)/bidipack-vectors: $(call objects,$(filter-out vectors/replay/% vectors/recipes/% %/schema.c, \
+		$(wildcard vectors/*.c vectors/*/*.c))) $(OUT)/parsers.a $(OUT)/library.a
 	$(LINK) $^ $(PARSER_LIBS) $(LIBS) -o $@
+
+$(OUT)/vectors/generate.o: FLAGS += -I$(OUT)
+$(OUT)/vectors/generate.o: $(OUT)/vectors/recipes.inc
+$(OUT)/vectors/recipes.inc: vectors/golden/large.recipes
+	@mkdir -p $(@D)
+	sed 's/["\\?]/\\&/g; s/.*/"&",/' $< >$@
 
 $(OUT)/vectors.h: $(OUT)/bidipack-vectors $(wildcard vectors/golden/*.json)
 	$< export --format c --output $@ vectors/golden

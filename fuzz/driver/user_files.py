@@ -57,7 +57,7 @@ def given(target: str, file: bytes, member: str = "", raw: int = 0) -> Tuple[str
 
 
 def overwritten(file: bytes, place: int, size: int, value: int) -> bytes:
-    return file[:place] + (value % 256**size).to_bytes(size, "little") + file[place + size:]
+    return file[:place] + (value % (1 << 8 * size)).to_bytes(size, "little") + file[place + size:]
 
 
 def given_seeds() -> Seeds:

@@ -66,7 +66,7 @@ static void add_tree(struct bits *out, const uint32_t *sizes, size_t count, uint
     }
 
     const uint64_t tight = smallest - (smallest == largest);
-    const uint64_t b_min = tight - seed / 32 % (tight + 1);
+    const uint64_t b_min = tight > 0 ? tight - seed / 32 % tight : 0;
 
     for (size_t i = 2 * N - 1; i > 0; i--)
         a[i] = i >= N + count ? b_min

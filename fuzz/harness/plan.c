@@ -113,7 +113,8 @@ uint32_t *take_sizes(struct bytes *in, size_t most, size_t *count)
 
     for (size_t i = 0; i < *count; i++)
         sizes[i] = least + (uint32_t)random_below(&random, spread);
-    for (size_t n = (size_t)take_below(in, *count + 1), i = 0; n > 0 && in->size > 0; n--, i++) {
+    for (size_t n = (size_t)take_below(in, *count + 1), i = 0; n > 0 && *count > 0 && in->size > 0;
+         n--, i++) {
         i = (i + (size_t)take_below(in, *count)) % *count;
         sizes[i] = (uint32_t)take_number(in);
     }

@@ -96,7 +96,7 @@ static json_t *arranged(const char *op, const struct plan *plan, const bdp_table
 
     if (tables != NULL)
         with_value(request, "tables", json_array());
-    for (size_t t = 0; t < bdp_tables_count(tables); t++) {
+    for (size_t t = 0; tables != NULL && t < tables->count; t++) {
         const struct table *table = &tables->rows[t];
 
         json_array_append_new(json_object_get(request, "tables"),

@@ -36,7 +36,7 @@ static uint64_t draw_bits(struct random *random, const struct format *f, const f
 {
     const uint64_t r = random_next(random);
     int exponent = 0;
-    const double fraction = 2 * frexp(sigmas[r % GAUSSIAN_TABLES], &exponent) - 1;
+    const double fraction = 2 * frexpf(sigmas[r % GAUSSIAN_TABLES], &exponent) - 1;
     const uint64_t sigma = ((uint64_t)(exponent - 1 + f->bias) << f->fraction_bits) +
                            (uint64_t)ldexp(fraction, f->fraction_bits);
     const uint64_t any = random_next(random);
