@@ -210,7 +210,8 @@ def test_each_command_keeps_to_limits():
     tap.run("bidipack-vectors", "fresh", *limits, "--op", "frame.encode", "--kind", "canonical",
             "--count", 20, "-o", "fresh.json")
     for path, least in ("set/frame.json", 2), ("set/device.json", 11), ("fresh.json", 2):
-        requests = [v["request"] for v in load(Path(path), "frame.encode") if v["kind"] != "invalid"]
+        requests = [v["request"] for v in load(Path(path), "frame.encode")
+                    if v["kind"] != "invalid"]
         assert {request["layout"] for request in requests} == {"fb"}
         assert least <= max(request["streams"] for request in requests) <= 11
     assert len(load(Path("fresh.json"))) == 20

@@ -203,6 +203,16 @@ static json_t *without_indexes(json_t *request)
     return request;
 }
 
+/* Of n zeros, all in table 0 but for one. */
+static json_t *lone_index(size_t n, size_t place, int index)
+{
+    json_t *request = with(file_of("", ""), "{'shape':[%zu]}", n);
+    json_t *indexes = repeated(0, n);
+
+    json_array_set_new(indexes, place, json_integer(index));
+    return with_value(with_value(request, "symbols", repeated(0, n)), "indexes", indexes);
+}
+
 static void add_side_information(json_t *suite)
 {
     json_t *twins = file_of("0,1", "'indexes':[0,1],'tables':[" TABLE "," TABLE "]");
@@ -226,6 +236,12 @@ static void add_side_information(json_t *suite)
 
     for (int t = 0; t < 130; t++)
         json_array_append_new(tables, parse("{'offset':%d,'cdf':[0,65000,65536]}", t));
+    add_round_trip(suite, label("FILE-8", "The side checksum is of one byte.", "one-index"),
+                   file_of("0", "'indexes':[3]"));
+    add_round_trip(suite, label("FILE-8", "Only the first index is not 0.", "lone-first-index"),
+                   lone_index(64, 0, 5));
+    add_round_trip(suite, label("FILE-8 FILE-2", "One index of 128 lies among zeros.", "lone-128"),
+                   with_value(lone_index(1030, 700, 128), "tables", json_incref(tables)));
     add_round_trip(suite,
                    label("FILE-8 FILE-2", "Indexes from 128 on take two bytes.", "wide-indexes"),
                    with_value(file_of("127,128,129", "'indexes':[127,128,129]"), "tables", tables));

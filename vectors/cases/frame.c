@@ -176,6 +176,7 @@ static const struct {
     {"empty-segment", "IDX-1", "A segment has no bytes.", "fb", "i32", 2, "00000000", 0},
     {"huge-segment", "FRAME-4", "A segment claims 2^31 - 1 bytes.", "uni", "i32", 1, "ffffff7f00", 0},
     {"size-wraps-16", "FRAME-4", "A size is 1 modulo 2^16.", "uni", "i32", 1, "0100010000", 0},
+    {"size-wraps-30", "FRAME-4", "A size is 1 modulo 2^30.", "uni", "i32", 1, "0100004000", 0},
     {"size-wraps-31", "IDX-2", "A size is 1 modulo 2^31.", "uni", "i32", 1, "0100008000", 0},
     {"sum-wraps", "IDX-2", "The sum is 1 modulo 2^32.", "uni", "i32", 2, "ffffffff020000000000", 0},
 };

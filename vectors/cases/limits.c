@@ -1,4 +1,6 @@
 /* Counts at 65,536 and just beyond. These vectors are large, so there are few. */
+#include <stdlib.h>
+
 #include "suite.h"
 
 /* Ones, but for a few that show where each size belongs. */
@@ -94,8 +96,28 @@ static void add_streams(json_t *suite)
         many_streams("fr", 2, escapes));
 }
 
+/* The widths add up to 2^16, as the last is 0. */
+static void add_long_stored_table(json_t *suite)
+{
+    json_t *request = parse("{'op':'file.decode'}");
+    struct buffer widths = {0};
+
+    for (size_t s = 0; s <= CDF_TOTAL; s++)
+        bdp_put_byte(&widths, s < CDF_TOTAL);
+
+    json_t *hex = hex_of(widths);
+    char *text =
+        format("8942445001 [05 00 01 00 04 01 00 01 00 818004 %s]", json_string_value(hex));
+
+    add_refused(suite, label("TAB-1 FILE-6", "A stored table has 65,537 slots.", "65537-slots"),
+                with_value(request, "hex", sealed_file(text)));
+    json_decref(hex);
+    free(text);
+}
+
 void add_limit_cases(json_t *suite)
 {
+    add_long_stored_table(suite);
     add_counts(suite);
     add_round_trip(suite, label("TAB-1", "The longest cdf.", "65537-entries"),
                    long_table(CDF_TOTAL + 1));

@@ -84,6 +84,7 @@ static const struct {
     {"v-just-short", "v is 2^-64 short of a byte.", {"", "", 0, 64, "1000000000000000", "02ffffffffffffff"}, "10", 0x11},
     {"rests-add-up", "v reaches a byte only by the last bits of both low and range.", {"", "", 0, 64, "0fffffffffffffff", "0100000000000001"}, "10", 0x10},
     {"renormalized", "V < U, by 2^-64.", {"", "", 0, 64, "1000000000000001", "01fffffffffffffe"}, "1001", 0xFE},
+    {"renormalized-high", "V < U, with U above 127.", {"", "", 0, 16, "9080", "0100"}, "9080", 0x7F},
     {"renormalized-exactly", "V < U, and then both ends are exact.", {"", "", 0, 16, "1080", "0100"}, "1080", 0x7F},
 };
 
@@ -93,6 +94,7 @@ static const struct {
 } BAD_STATES[] = {
     {"precision-65", "bits is 65.", {"12", "", 0, 65, "", "01"}},
     {"precision-negative", "bits is -1.", {"12", "", 0, -1, "", "01"}},
+    {"precision-wraps-16", "bits is 8 modulo 2^16.", {"12", "", 0, 65544, "", "01"}},
     {"precision-wraps", "bits is 8 modulo 2^32.", {"12", "", 0, 4294967304, "", "01"}},
     {"range-0", "range is 0.", {"12", "", 0, 32, "", "00"}},
     {"range-0-at-64", "range is 0, which is 2^64 modulo 2^64.", {"12", "", 0, 64, "", ""}},

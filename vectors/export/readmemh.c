@@ -105,7 +105,7 @@ static void write_operation(const char *folder, const char *op, const json_t *ve
     char *ids_path = path_in(folder, "ids", ".txt");
     char *kinds_path = path_in(folder, "kind", ".mem");
     char *sizes_path = path_in(folder, "sizes", ".vh");
-    struct memories memories = {folder, json_object(), NULL};
+    struct memories memories = {folder, json_object(), allocate(1, sizeof *memories.all)};
 
     make_folder(folder);
     remove(sizes_path);

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "make.h"
+#include "protocol/json/serve.h"
 #include "support/names.h"
 
 #define TRIALS 100000 /* enough for the rarest twist */
@@ -94,8 +95,46 @@ static bool fill_join(struct order *order)
     return true;
 }
 
+/* The first two states are as in a join; "others" describes each of the rest. */
+static bool fill_states(struct order *order)
+{
+    json_t *states = json_array();
+
+    for (size_t k = 0; k < cycled(order->recipe, "streams", 0, 1, MAX_COUNT); k++) {
+        const char *key = k == 0 ? "forward" : k == 1 ? "backward" : "others";
+
+        add_stream(order, key);
+
+        const json_t *stream = json_object_get(order->request, key);
+        json_t *state =
+            parse("{'finished':false,'held':'','pending':0,'precision':32,"
+                  "'wide_low':'%08x','wide_range':'%08x'}",
+                  (unsigned)integer_at(stream, "low"), (unsigned)integer_at(stream, "range"));
+
+        json_object_set(state, "body", json_object_get(stream, "body"));
+        json_array_append_new(states, state);
+        json_object_del(order->request, key);
+    }
+    with_value(order->request, "states", states);
+    return true;
+}
+
+static bool fill_packed(struct order *order)
+{
+    fill_states(order);
+
+    json_t *frame = ask_reference(with(order->request, "{'op':'pack'}"));
+
+    with(order->request, "{'op':'unpack','streams':%zu,'padding':%d}",
+         length_at(order->request, "states"), (int)setting(order->recipe, "padding", 0, 0, 255));
+    json_object_del(order->request, "states");
+    json_object_update_new(order->request, frame);
+    return true;
+}
+
 /* The tables' own scales and their neighbours, among others from 2^-5 to 2^9; and zeros,
- * denormals, the largest numbers and infinities, of both signs. */
+ * denormals, the largest numbers and infinities, of both signs. The infinities keep to the last
+ * eighth, as one of them may take a whole run off an implementation's quick way. */
 static bool fill_scales(struct order *order)
 {
     static const int64_t EXTREMES[] = {0, 1, 0x7F7FFFFF, 0x7F800000};
@@ -113,8 +152,12 @@ static bool fill_scales(struct order *order)
     }
     for (size_t i = 0; i < 64; i++)
         append(palette, EXTREMES[i % 4] + (i < 32 ? 0 : INT64_C(1) << 31));
-    for (size_t i = 0; i < count; i++)
-        json_array_append(scales, json_array_get(palette, random_next(&order->random) % 512));
+    for (size_t i = 0; i < count; i++) {
+        const size_t n = random_next(&order->random) % 512;
+        const bool held_back = n >= 448 && n % 4 == 3 && i < count - count / 8;
+
+        json_array_append(scales, json_array_get(palette, n - held_back));
+    }
     with_value(order->request, "scales", scales);
     json_decref(palette);
     return true;
@@ -276,6 +319,8 @@ json_t *make_request(const char *op, const json_t *recipe, const struct twist *t
     } FILLERS[] = {
         {"rtc.encode index.encode", fill_sizes},
         {"join mixed.join", fill_join},
+        {"pack", fill_states},
+        {"unpack", fill_packed},
         {"frame.encode", fill_frame},
         {"mixed.encode", fill_mixed},
         {"gaussian.indexes", fill_scales},

@@ -26,6 +26,10 @@ static const struct entry ENTRIES[] = {
      "1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,128,257],'sequence':true,'streams':9," TWO_VALUES},
     {FILES, "128-tables", "FILE-6 FILE-2", "The count of tables takes two bytes, and no index does.",
      "'shape':[2000],'streams':20,'tables':128,'slots':127"},
+    {FILES, "lone-index-65536", "FILE-8 FILE-2", "Among indexes of one byte, one is 2^16.",
+     "'shape':[2100],'streams':3,'tables':65537,'style':'alike','slots':3,'rate':1,'set':{'indexes/1500':65536}"},
+    {FILES, "96000-symbols", "", "A frame of about a byte for each symbol.",
+     "'shape':[96000],'streams':8,'tables':1,'slots':200"},
     {FILES, "300-tables", "FILE-8 FILE-6", "Indexes take one or two bytes in the side checksum.",
      "'shape':[3,24000],'sequence':true,'streams':20,'tables':300,'slots':128,'draw':'mass'"},
     {FILES, "16385-tables", "FILE-8 FILE-6", "The last index takes three bytes.",
@@ -67,6 +71,8 @@ static const struct entry FAULTS_OF_FILES[] = {
      "The last index names a table that is the same as the encoder's.",
      "'shape':[70000],'streams':8,'tables':253,'rate':1,'draw':'mass','set':{'indexes/-1':0},"
      "'spoil':{'indexes/-1':251}"},
+    {FILES, "all-misfit-int8", "FILE-9", "Each of 1,024 values is just too high for the type.",
+     "'shape':[1024],'type':'int8','tables':1,'first':{'offset':128,'cdf':[0,30000,65536,65536]},'draw':'mass'"},
     {"file.decode", "index-differs-by-256", "FILE-8",
      "One index names a table that is the same as the encoder's, 256 further on.",
      "'shape':[600],'tables':300,'style':'alike','slots':256,'rate':1,'set':{'indexes/500':5,"
@@ -95,7 +101,7 @@ static void add_types(struct catalog *catalog)
         size_t n;
     } EDGES[] = {{BDP_INT8, -128, 128, 33001},
                  {BDP_UINT8, 255, 256, 301},
-                 {BDP_INT16, 32767, -32769, 33001},
+                 {BDP_INT16, 32767, -32769, 66 * 1024},
                  {BDP_UINT16, 65535, 65536, 301},
                  {BDP_UINT32, INT32_MAX, -1, 301},
                  {BDP_UINT64, INT32_MAX, -1, 301},
@@ -117,6 +123,11 @@ static void add_types(struct catalog *catalog)
                   label("FILE-9", "The type lacks only the last value.", "last-misfits-%s", type),
                   with(json_copy(recipe), "{'set':{'symbols/-1':%" D "}}", EDGES[i].fails));
         add_stubs(catalog, FILES, INVALID,
+                  label("FILE-9", "The type lacks only the first value of a whole run of 1,024.",
+                        "run-misfits-%s", type),
+                  with(json_copy(recipe), "{'shape':[2,2100],'set':{'symbols/1024':%" D "}}",
+                       EDGES[i].fails));
+        add_stubs(catalog, FILES, INVALID,
                   label("FILE-9", "The type lacks only a value in the middle of the first frame.",
                         "middle-misfits-%s", type),
                   with(recipe, "{'shape':[2,301],'set':{'symbols/270':%" D "}}", EDGES[i].fails));
@@ -125,9 +136,9 @@ static void add_types(struct catalog *catalog)
 
 void add_file_recipes(struct catalog *catalog)
 {
-    static const size_t BLOCKS[] = {127,   128,   255,   256,   257,    1024,
-                                    4095,  4096,  4097,  5553,  16383,  16384,
-                                    32768, 65535, 65536, 65537, 131072, 1 << 21};
+    static const size_t BLOCKS[] = {127,   128,   255,   256,    257,    1024,  4095,
+                                    4096,  4097,  5553,  16383,  16384,  32768, 65533,
+                                    65535, 65536, 65537, 131072, 1 << 21};
 
     add_entries(catalog, CANONICAL, ENTRIES);
     add_entries(catalog, INVALID, FAULTS_OF_FILES);

@@ -125,6 +125,18 @@ static const struct entry LONG[] = {
      "'forward':{'bytes':3,'ff':2097160," CARRIES "},'raw':2097301"},
     {"join", "carries-through-2-21", "TERM-4 AC-3", "Both terminators carry through 2^21 FF.",
      "'forward':{'bytes':3,'ff':2097160," CARRIES "},'backward':{'bytes':1,'ff':2097153," CARRIES "}"},
+    {"join", "carry-through-2-16-bytes", "TERM-8 AC-3", "Only the first of exactly 2^16 bytes can take the carry.",
+     "'forward':{'bytes':1,'ff':65535," CARRIES "}"},
+    {"pack unpack", "65536-streams", "", "The most streams, behind an index of 2^18 bytes.",
+     "'streams':65536,'layout':'uni','index':'i32','others':{'bytes':1}"},
+    {"pack unpack", "long-pair", "", "Two streams pass 2^16 bytes, and more follow them.",
+     "'streams':601,'forward':{'bytes':70001},'backward':{'bytes':66003},'others':{'bytes':2},'padding':255"},
+    {"pack", "long-carry-before-finished", "OWN-3", "A carry passes 300 FF, to a byte after 70,001 more.",
+     "'streams':2,'forward':{'ff':70001," CARRIES "},'backward':{'bytes':66003},"
+     "'set':{'states/0/held':'12','states/0/pending':300,'states/1/finished':true}"},
+    {"pack", "long-carry-after-finished", "OWN-3", "A backward stream's carry passes 65,535 pending FF.",
+     "'streams':2,'forward':{'bytes':66003},'backward':{'bytes':1," CARRIES "},"
+     "'set':{'states/0/finished':true,'states/1/pending':65535}"},
     {"gaussian.indexes", "67-scales", "", "A few more than 64 lanes take.", "'symbols':67"},
     {"gaussian.indexes", "70001-scales", "", "More than 2^16 scales.", "'symbols':70001"},
     {"gaussian.indexes", "2097153-scales", "", "More than 2^21 scales.", "'symbols':2097153"},

@@ -138,6 +138,8 @@ static bool carries_stub(const json_t *stub, const char *op)
 
     if (!is_decoding(op) && strcmp(text_at(stub, "kind"), "invalid") == 0)
         return false;
+    if (strcmp(op, "rtc.decode") == 0 && list_has(json_object_get(stub, "clauses"), "BITS-2"))
+        return false; /* an index is whole bytes, which might complete its bits */
     if (has_word("rtc.encode rtc.decode index.encode index.decode", op))
         return can_fill((uint64_t)integer_at(needs, "segments"),
                         (uint64_t)integer_at(needs, "segment_bytes") + 1);
