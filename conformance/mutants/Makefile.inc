@@ -17,9 +17,13 @@ EXTRA_DIST += \
 	conformance/mutants/bench.py \
 	conformance/mutants/branches.py \
 	conformance/mutants/clauses.py \
+	conformance/mutants/driver.c \
 	conformance/mutants/mutants.py \
 	conformance/mutants/operators.py \
+	conformance/mutants/probes.h \
+	conformance/mutants/quantities.py \
 	conformance/mutants/reasons.py \
+	conformance/mutants/schemata.py \
 	conformance/mutants/source.py \
 	conformance/mutants/survivors.txt \
 	conformance/mutants/untaken.txt

@@ -30,12 +30,12 @@ def main() -> int:
     sources = codec_sources()
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        codec = bench.compile_all([source.path for source in sources], ["--coverage"], folder)
-        vectors = bench.compile_vectors(build, bench.golden_layers(), folder / "vectors.o")
-        around = bench.compile_around_codec([], folder)
-        bench.run(*bench.GCC, "--coverage", *codec, *around, vectors, "-pthread",
-                  "-o", folder / "replay")
-        bench.run(folder / "replay", "--ref")
+        paths = [source.path for source in sources]
+        codec = bench.compile_all(dict(zip(paths, paths)), ["--coverage"], folder)
+        bench.link_driver(paths, codec, ["-lgcov"], folder)
+        vectors = bench.pack_vectors(build, False, folder)
+        with bench.driver_in(folder) as driver:
+            driver.survey(vectors, 0)
         branches = [branch for pair in zip(sources, codec) for branch in branches_of(*pair)]
 
     untaken = [name for name, taken in branches if not taken]

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from source import Source
+from source import Constant, Function, Source
 
 # clang-format puts spaces around an operator only where it is binary.
 BINARY = {
@@ -15,7 +15,8 @@ BINARY = {
 WORDS = {"true": "false", "false": "true", "++": "--", "--": "++", "!": "",
          "(uint64_t)": "(uint32_t)", "(int64_t)": "(int32_t)"}
 WORD = r"\btrue\b|\bfalse\b|\+\+|--|!(?!=)|\(u?int64_t\)"
-NAMED = r"\b(?:MAX_COUNT|SIZE_LIMIT|CDF_TOTAL|ONE|STEP|K_BOUND|U?INT32_MAX)\b"
+NAMED = r"\b(?:MAX_COUNT|SIZE_LIMIT|CDF_TOTAL|ONE|STEP|K_BOUND|U?INT\d+_M(?:AX|IN)|" \
+        r"MAX_(?:SYMBOLS|TABLES|RANK|NUMBER_SIZE)|GAUSSIAN_TABLES)\b"
 STATEMENT = r"^ +(?!(?:return|const|struct|size_t|u?int\d*_t|unsigned|bool|bdp_status|for)\b)"
 
 Edit = tuple[int, int, str]  # replace start..end by the text
@@ -26,7 +27,11 @@ class Mutant:
     source: Source
     rule: str
     name: str
-    code: str
+    start: int
+    end: int
+    text: str
+    constant: Constant | None  # that it changes, if it lies outside any function
+    functions: list[Function]  # that it changes, or that name the constant
 
 
 def operators(code: str) -> Iterator[Edit]:
@@ -89,10 +94,14 @@ def mutants_of(source: Source) -> Iterator[Mutant]:
     seen: Counter[str] = Counter()
     for rule, edits in RULES.items():
         for start, end, text in edits(code):
+            constant = next((c for c in source.constants if c.start <= start < c.end), None)
+            functions = [f for f in source.functions if f.body <= start < f.end or constant
+                         and re.search(rf"\b{constant.name}\b", code[f.start:f.end])]
             before = code[code.rfind("\n", 0, start) + 1:start]
             name = source.place(start, before + text + code[end:code.find("\n", end)])
             if text == "false" and rule == "dropped check":
                 name += " for " + " ".join(code[start:end].split())
             seen[name] += 1
-            yield Mutant(source, rule, name + (f" #{seen[name]}" if seen[name] > 1 else ""),
-                         source.text[:start] + text + source.text[end:])
+            if functions:
+                yield Mutant(source, rule, name + (f" #{seen[name]}" if seen[name] > 1 else ""),
+                             start, end, text, constant, functions)

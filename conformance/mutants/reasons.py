@@ -6,7 +6,7 @@ import sys
 from collections import Counter
 from pathlib import Path
 
-VERDICTS = ("equivalent", "out of reach")
+VERDICTS = ("equivalent", "out of reach", "too large")
 
 
 def read_verdicts(path: Path) -> dict[str, str]:
@@ -18,16 +18,20 @@ def read_verdicts(path: Path) -> dict[str, str]:
             continue
         if verdict not in VERDICTS or not places:
             sys.exit(f"{path}: a paragraph needs a verdict and places: {paragraph[:60]!r}")
+        if verdict == "too large" and any(p.endswith((" 8 bits", " 16 bits")) for p in places):
+            sys.exit(f"{path}: a vector can reach 2^22, so {paragraph[:60]!r} is no reason")
         verdicts.update(dict.fromkeys(places, verdict))
     return verdicts
 
 
-def account_for(found: list[str], path: Path, only: str = "") -> bool:
+def account_for(found: list[str], path: Path, only: list[str] | None = None) -> bool:
     """Prints how the list in `path` explains what was found, and returns whether it does so
-    exactly. Places that lack `only` were not tried."""
-    verdicts = {place: verdict for place, verdict in read_verdicts(path).items() if only in place}
+    exactly. Places that start with none of `only` were not tried."""
+    verdicts = {place: verdict for place, verdict in read_verdicts(path).items()
+                if place.startswith(tuple(only or [""]))}
     counts = Counter(verdicts.get(place, "unexplained") for place in found)
-    faults = {f"Not explained in {path.name}:": [place for place in found if place not in verdicts],
+    faults = {f"Not explained in {path.name}:":
+              [place for place in dict.fromkeys(found) if place not in verdicts],
               f"Stale in {path.name}:": [place for place in verdicts if place not in found]}
     for verdict in (*VERDICTS, "unexplained"):
         print(f"{counts[verdict]:6}    {verdict}")

@@ -12,7 +12,7 @@ sys.path.insert(0, str(TOOLS))
 
 from operators import mutants_of  # noqa: E402
 from reasons import account_for, read_verdicts  # noqa: E402
-from source import Source, codec_sources  # noqa: E402
+from source import Source, mutated_sources  # noqa: E402
 
 
 def clauses(root, status=0):
@@ -49,9 +49,22 @@ def test_mutants_change_code_and_leave_comments():
 
 
 def test_every_explained_survivor_is_still_a_mutant():
-    names = [mutant.name for source in codec_sources() for mutant in mutants_of(source)]
+    names = [mutant.name for source in mutated_sources() for mutant in mutants_of(source)]
     assert len(set(names)) == len(names) >= 400
-    assert read_verdicts(TOOLS / "survivors.txt").keys() - set(names) == set()
+    functions = {f"{source.path.name} {f.name}" for source in mutated_sources()
+                 for f in source.functions}
+    for entry in read_verdicts(TOOLS / "survivors.txt").keys() - set(names):
+        assert entry.endswith((": *", " bits")) and entry.partition(":")[0] in functions, entry
+
+
+def test_a_size_that_a_vector_can_reach_is_not_too_large():
+    Path("list").write_text("too large: It is.\n    a.c f: n in 16 bits\n")
+    try:
+        read_verdicts(Path("list"))
+    except SystemExit as refusal:
+        assert "2^22" in str(refusal)
+    else:
+        assert False
 
 
 def test_a_list_of_reasons_must_match_exactly():
