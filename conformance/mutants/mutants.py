@@ -69,7 +69,7 @@ def in_order(survey: bench.Survey) -> list[bench.Vector]:
     cost = {}
     widest = bytes(max(len(seen) for _, seen in survey.values()))
     for vector, (seconds, seen) in sorted(survey.items(), key=lambda item: item[1][0]):
-        wider = bytes(map(max, zip(widest, seen)))
+        wider = bytes(max(pair) for pair in zip(widest, seen))
         cost[vector] = seconds if wider == widest else seconds / 30
         widest = wider
     return sorted(cost, key=cost.__getitem__)

@@ -31,13 +31,13 @@ static void add_thresholds(json_t *suite, const char *name, const char *about, i
                  with_value(json_object(), "indexes", indexes));
 }
 
-/* Nothing in it is rare enough to take an implementation off its quick way. */
-static void add_plain_run(json_t *suite, const char *name, const char *about, bool with_negative)
+/* Nothing in it but `odd_one` is rare enough to take an implementation off its quick way. */
+static void add_plain_run(json_t *suite, const char *name, const char *about, uint32_t odd_one)
 {
     json_t *scales = json_array();
 
     for (size_t i = 0; i < 256; i++)
-        append(scales, with_negative && i == 100 ? 0xBF800000 : bdp_gaussian_bits(2 * (i % 31)));
+        append(scales, i == 100 ? odd_one : bdp_gaussian_bits(2 * (i % 31)));
     add_answered(suite, label("GAUSS-2", about, "%s", name), scales_of(scales), NULL);
 }
 
@@ -59,8 +59,9 @@ void add_gaussian_cases(json_t *suite)
         parse("{'indexes':[0,0,0,0,0,0]}"));
     add_answered(suite, label("GAUSS-2", "The largest float and infinity give 63.", "too-large"),
                  scales_of(parse("[2139095039,2139095040]")), parse("{'indexes':[63,63]}"));
-    add_plain_run(suite, "plain-run", "256 scales, none at either end of the range.", false);
-    add_plain_run(suite, "run-with-negative", "The same, but one is -1.", true);
+    add_plain_run(suite, "plain-run", "256 scales, none at either end of the range.", 0x3F800000);
+    add_plain_run(suite, "run-with-negative", "The same, but one is -1.", 0xBF800000);
+    add_plain_run(suite, "run-with-infinity", "The same, but one is infinite.", 0x7F800000);
     add_answered(suite, label("GAUSS-2", "No scales.", "no-scales"), scales_of(json_array()),
                  parse("{'indexes':[]}"));
     add_random(suite, "gaussian.indexes", 4, 30, "GAUSS-2");

@@ -28,6 +28,8 @@ static const struct entry ENTRIES[] = {
      "'shape':[2000],'streams':20,'tables':128,'slots':127"},
     {FILES, "lone-index-65536", "FILE-8 FILE-2", "Among indexes of one byte, one is 2^16.",
      "'shape':[2100],'streams':3,'tables':65537,'style':'alike','slots':3,'rate':1,'set':{'indexes/1500':65536}"},
+    {FILES, "34000-indexes", "FILE-8", "One index of two bytes puts all that follow off their round places.",
+     "'shape':[34000],'streams':3,'tables':129,'style':'alike','slots':3,'rate':1,'set':{'indexes/5':128}"},
     {FILES, "96000-symbols", "", "A frame of about a byte for each symbol.",
      "'shape':[96000],'streams':8,'tables':1,'slots':200"},
     {FILES, "300-tables", "FILE-8 FILE-6", "Indexes take one or two bytes in the side checksum.",
