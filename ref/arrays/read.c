@@ -125,9 +125,14 @@ static bool open_any(struct stored *array, struct message *message)
     const struct archive_format *format = archive_format_of(array->feed->head);
 
     if (format != NULL) {
+        if (!hold_feed(array->feed, message))
+            return false;
+
         const bool opened = open_in_archive(format, array, message);
 
-        if (!raw || format == &NPZ_FORMAT || array->own_archive != NULL)
+        /* Only a bad header shows that raw binary began like a .safetensors file by chance. */
+        if (!raw || format == &NPZ_FORMAT || array->own_archive != NULL ||
+            strstr(message->text, "header") == NULL)
             return opened;
     }
     if (array->reading.member != NULL)

@@ -111,6 +111,8 @@ static bool open_tensor(struct archive *archive, size_t i, struct stored *array,
     array->ends_feed = false;
     if (!settle_size(array, message))
         return false;
+    if (array->start > archive->file->size)
+        return REFUSE(message, "the file is cut short before this tensor");
     return offsets[1] - offsets[0] == array->count * stored_size(array->dtype) ||
            REFUSE(message, "the data_offsets %" PRIu64 " and %" PRIu64 " do not fit %s %s",
                   offsets[0], offsets[1], dtype, shape_text(&array->shape).text);
