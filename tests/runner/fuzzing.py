@@ -1,6 +1,7 @@
 """--fuzz finds a planted fault, shrinks it, and saves it as a vector."""
 import json
 import os
+import subprocess
 from pathlib import Path
 
 import tap
@@ -61,7 +62,15 @@ def test_a_missing_check_is_found_and_named():
     result = finding("index.decode", """
         if reply.get("clause") == "IDX-4": reply = {"sizes": [], "used": 0}
         """)
-    assert result["clause"] == "IDX-4" and len(result["request"]["hex"]) <= 4
+    assert result["clause"] == "IDX-4"
+
+    # No byte of it can go.
+    data = result["request"]["hex"]
+    requests = "".join(json.dumps({**result["request"], "hex": data[:i] + data[i + 2:]}) + "\n"
+                       for i in range(0, len(data), 2))
+    replies = subprocess.check_output(REFERENCE, input=requests, text=True).splitlines()
+    assert len(replies) == len(data) // 2
+    assert all(json.loads(reply).get("clause") != "IDX-4" for reply in replies)
 
 
 def test_sizes_go_past_16_bits_and_are_shrunk_to_the_least_that_fails():
