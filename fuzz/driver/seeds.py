@@ -100,6 +100,14 @@ def drawn_seeds() -> Seeds:
             planned = r.plan(streams, [large.latent(5000, first, 8, n + threads)], split=split)
             yield "engines", numbers(path, 28) + planned + numbers(threads) + large.damage(n)
 
+    # Each end of 16 bits, from just inside and just outside, as a likely and as a rare value.
+    for path, streams, slots, past in itertools.product(range(3), (1, 64), (4, 600), range(2)):
+        for offset in (2**15 + 1 - slots + past, -2**15 - past):
+            group = r.table_group(slots=slots, shape=r.RAGGED, offset=offset)
+            yield "engines", numbers(path, 32) + r.plan(streams, [r.one_pass(
+                200, style=r.ONE_CODE, listed=[(99, 0, offset + (offset > 0) * (slots - 2))])],
+                [group])
+
     for n in range(32):
         file = r.file_plan(r.plan(3, [large.latent(24, 0, 2, n)], [r.table_group(2)]), 8, step=1)
         yield "file", numbers(n % (DAMAGED + 1)) + file + numbers(n, n)

@@ -13,6 +13,7 @@
 #define LEVELS_A_TIER 4
 #define TIERS (LUCKIEST_LEVEL / LEVELS_A_TIER + 1)
 #define TIER_SHARE 0.08 /* of the time */
+#define EDGE_ODDS 16
 
 int LLVMFuzzerInitialize(int *argc, char ***argv);
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
@@ -84,8 +85,12 @@ static double seconds_now(void)
 size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t room, unsigned seed)
 {
     const unsigned level = 1 + seed % (TIERS * LEVELS_A_TIER);
+    struct random random = {seed};
 
-    size = LLVMFuzzerMutate(data, size, room);
+    if (random_below(&random, EDGE_ODDS) == 0 && size > TICKET_SIZE)
+        size = TICKET_SIZE + put_edge(data + TICKET_SIZE, size - TICKET_SIZE, room - size, &random);
+    else
+        size = LLVMFuzzerMutate(data, size, room);
     if (tier_seconds[(level - 1) / LEVELS_A_TIER] < TIER_SHARE * all_seconds)
         write_ticket(data, size, level);
     return size;

@@ -29,6 +29,10 @@ int32_t take_signed(struct bytes *in);
 /* A number and that many bytes, or as many as are left. */
 struct bytes take_bytes(struct bytes *in);
 
+/* Replaces a field by a number at or near a power of two, which a change of bytes seldom
+ * makes. Returns the new size, which is larger by `spare` at most. */
+size_t put_edge(uint8_t *fields, size_t size, size_t spare, struct random *random);
+
 /* Damages `victim` in up to seven places: bytes change, come and go. */
 void take_edits(struct bytes *in, struct buffer *victim);
 

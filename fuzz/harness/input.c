@@ -52,6 +52,29 @@ struct bytes take_bytes(struct bytes *in)
     return taken;
 }
 
+size_t put_edge(uint8_t *fields, size_t size, size_t spare, struct random *random)
+{
+    static const uint8_t powers[] = {7, 8, 9, 12, 15, 16, 16, 17, 20, 24, 31, 32, 32, 33, 63};
+    const unsigned power = powers[random_below(random, COUNT_OF(powers))];
+    const uint64_t n = (UINT64_C(1) << power) + random_below(random, 8) - 5;
+    const size_t length = 2 + power / 8;
+    const size_t aim = (size_t)random_below(random, size);
+    struct bytes rest = {fields, size};
+    size_t at = 0;
+
+    while (size - rest.size <= aim) {
+        at = size - rest.size;
+        (void)take_number(&rest);
+    }
+    if (length > spare)
+        return size;
+    memmove(fields + at + length, rest.data, rest.size);
+    fields[at] = (uint8_t)(FIRST_PREFIX + length - 2);
+    for (size_t j = 1; j < length; j++)
+        fields[at + j] = (uint8_t)(n >> 8 * (j - 1));
+    return at + length + rest.size;
+}
+
 enum edit { FLIP, STEP_UP, FILL, REMOVE, INSERT, CUT, EDITS };
 
 /* Odd places count from the end, so that both ends of a long victim are near. */

@@ -18,7 +18,8 @@ enum manner {
     IN_PLACE = 2,
     EAGER_THREADS = 4, /* they start for any pass */
     SECOND_FRAME = 8,  /* nothing may linger from a frame or a failure */
-    DAMAGED = 16
+    DAMAGED = 16,
+    NARROWED = 32 /* also decoded to 16 bits, whatever the frame holds */
 };
 
 static void compare_encoders(const struct plan *plan, const bdp_options *options, uint64_t manner,
@@ -34,7 +35,17 @@ static void compare_encoders(const struct plan *plan, const bdp_options *options
     bdp_encoder_free(encoder);
 }
 
-static void compare_decoders(struct bytes *in, const struct plan *plan, const bdp_options *options,
+static void compare_decoder(bdp_decoder *decoder, const struct plan *plan, uint64_t manner,
+                            struct bytes frame)
+{
+    const struct outcome wanted = decode_plan(plan, frame);
+    const struct bytes guarded = fenced(frame, manner & AT_THE_FRONT ? FRONT : BACK);
+
+    require_same(decode_with(decoder, plan, guarded, manner & IN_PLACE), &wanted);
+    free(wanted.bytes.data);
+}
+
+static void compare_decoders(struct bytes *in, struct plan *plan, const bdp_options *options,
                              uint64_t manner, struct bytes frame)
 {
     const enum side side = manner & AT_THE_FRONT ? FRONT : BACK;
@@ -45,11 +56,8 @@ static void compare_decoders(struct bytes *in, const struct plan *plan, const bd
         decoder->engine.thread_symbols = 1;
     if (manner & DAMAGED || frame.size == 0) {
         const struct buffer damaged = take_frame(in, plan);
-        const struct outcome wanted = decode_plan(plan, bytes_of(damaged));
 
-        require_same(decode_with(decoder, plan, fenced(bytes_of(damaged), side), manner & IN_PLACE),
-                     &wanted);
-        free(wanted.bytes.data);
+        compare_decoder(decoder, plan, manner, bytes_of(damaged));
         free(damaged.data);
     }
     if (frame.size > 0 && (manner & SECOND_FRAME || !(manner & DAMAGED))) {
@@ -58,6 +66,11 @@ static void compare_decoders(struct bytes *in, const struct plan *plan, const bd
 
         REQUIRE(gives_plan(&decoded, plan) && decoded.used == frame.size);
         free(decoded.bytes.data);
+    }
+    if (manner & NARROWED) {
+        for (size_t n = 0; n < plan->pass_count; n++)
+            plan->passes[n].symbol_type = BDP_INT16;
+        compare_decoder(decoder, plan, manner, frame);
     }
     bdp_decoder_free(decoder);
 }

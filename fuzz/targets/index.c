@@ -53,6 +53,31 @@ static void require_refusal(bdp_index code, const uint32_t *sizes, size_t count)
     free(index.data);
 }
 
+/* [RTC-4, RTC-6] Asked for fewer sizes of the same tree, a decoder takes the rest for padding. */
+static void require_padding(struct bytes canonical, const uint32_t *sizes, size_t count,
+                            uint64_t seed)
+{
+    size_t half = 1;
+
+    while (2 * half < count)
+        half *= 2;
+    if (count <= half + 1)
+        return;
+
+    const size_t fewer = count - 1 - (size_t)(seed % (count - half - 1));
+    uint32_t *decoded = allocate_exactly(fewer, sizeof *decoded);
+    bool padded = true;
+    bool all_equal = true;
+
+    for (size_t i = 0; i < count; i++) {
+        padded = padded && (i < fewer ? sizes[i] >= sizes[fewer] : sizes[i] == sizes[fewer]);
+        all_equal = all_equal && sizes[i] == sizes[0];
+    }
+    REQUIRE(bdp_index_decode(BDP_INDEX_RTC, canonical.data, canonical.size, decoded, fewer, NULL,
+                             NULL) == (padded && !all_equal ? BDP_OK : BDP_ERR_RTC_PADDING));
+    free(decoded);
+}
+
 /* An encoder refuses exactly the sizes that a decoder would. */
 static void encode(bdp_index code, const uint32_t *sizes, size_t count, uint64_t seed)
 {
@@ -72,6 +97,8 @@ static void encode(bdp_index code, const uint32_t *sizes, size_t count, uint64_t
     REQUIRE(bdp_index_encode(code, sizes, count, index, size, &size, NULL) == BDP_OK);
     REQUIRE(same_bytes((struct bytes){index, size}, bytes_of(canonical)));
     require_sizes(code, bytes_of(loose), sizes, count);
+    if (code == BDP_INDEX_RTC)
+        require_padding(bytes_of(canonical), sizes, count, seed);
     free(index);
     free(loose.data);
     free(canonical.data);
