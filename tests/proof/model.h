@@ -23,8 +23,8 @@ uint64_t *allocate_tree(size_t count, size_t size);
 /* NOLINTBEGIN(bugprone-macro-parentheses): f->SIZES(n) must read as f->b + ... */
 #define APART(a, b) (\base_addr(a) != \base_addr(b))
 #define TREE (tree + (0..2 * MAX_COUNT - 1))
-#define SIZES(N_e) b + (0..N_e - 1)
-#define ENTRY_POINTS(N_e) h + (0..N_e)
+#define SIZES(N_e) b + (0..(N_e)-1)
+#define ENTRY_POINTS(N_e) h + (0..(N_e))
 #define ALL_STREAMS f->streams + (0..f->p.N_s - 1)
 #define ALL_SIZES f->SIZES(segments(&f->p))
 #define ALL_ENTRY_POINTS f->ENTRY_POINTS(segments(&f->p))
