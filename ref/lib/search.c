@@ -142,6 +142,10 @@ static bool is_over(const struct search *s)
  * a byte a stream; from there on, proportion serves. */
 static size_t guess_streams(const struct search *s)
 {
+    /* Two streams may each need most of the byte that they share, and so outweigh the index. */
+    if (s->last.overhead <= 0)
+        return s->most;
+
     const double D = s->last.payload;
     const double N_s = (double)s->last.streams;
     const double growth = s->aim.at * s->bound / s->last.overhead;
