@@ -19,14 +19,15 @@ static size_t take_members(struct bytes *in, struct member members[2], enum form
     return format != NPY && take_flag(in) ? 2 : 1;
 }
 
-/* By a power of two, which a narrow or wrapping sum would lose. */
+/* By a power of two, which a narrow or wrapping sum would lose; or with a number below zero. */
 static void overclaim(struct bytes *in, struct member *member, enum format format)
 {
     struct shape *shape = &member->content.shape;
     const uint64_t more = UINT64_C(1) << take_below(in, 64);
     const size_t axis = (size_t)take_below(in, shape->rank + (format == SAFETENSORS));
+    uint64_t *const number = axis < shape->rank ? &shape->axes[axis] : &member->gap;
 
-    *(axis < shape->rank ? &shape->axes[axis] : &member->gap) += more;
+    *number = take_flag(in) ? *number + more : 0 - (*number > 0 ? *number : 8 + more / 4);
 }
 
 static void try_made_file(struct bytes *in, enum format format, enum trial trial)

@@ -25,10 +25,15 @@ struct form take_form(struct bytes *in)
     return form;
 }
 
-static void add_axes(struct buffer *out, const struct shape *shape)
+/* The top quarter of the range stands for numbers below zero. */
+static void add_numbers(struct buffer *out, const uint64_t *numbers, size_t count)
 {
-    for (size_t axis = 0; axis < shape->rank; axis++)
-        add_format(out, "%s%" PRIu64, axis > 0 ? ", " : "", shape->axes[axis]);
+    for (size_t i = 0; i < count; i++) {
+        const bool negative = numbers[i] >> 62 == 3;
+
+        add_format(out, "%s%s%" PRIu64, i > 0 ? ", " : "", negative ? "-" : "",
+                   negative ? 0 - numbers[i] : numbers[i]);
+    }
 }
 
 /* ---- .npy -------------------------------------------------------------- */
@@ -42,7 +47,7 @@ void add_npy_header(struct buffer *out, const struct content *content, struct fo
                content->dtype.big_endian ? '>' : '<',
                content->dtype.bfloat16 ? 'V' : kinds[content->dtype.type], width_of(content->dtype),
                form.fortran ? "True" : "False");
-    add_axes(&dict, &content->shape);
+    add_numbers(&dict, content->shape.axes, content->shape.rank);
     add_format(&dict, "%s), }", content->shape.rank == 1 ? "," : "");
     add_run(&dict, ' ', form.padding);
     add_run(&dict, '\n', 1);
@@ -163,8 +168,10 @@ struct buffer safetensors_header(const struct member *members, size_t count, str
         add_format(&json, ",\"%s\":{\"dtype\":\"%s%.0zu\",\"shape\":[", members[i].name,
                    dtype.bfloat16 ? "BF" : kinds[dtype.type],
                    dtype.type == BDP_BOOL ? 0 : 8 * width_of(dtype));
-        add_axes(&json, &content->shape);
-        add_format(&json, "],\"data_offsets\":[%" PRIu64 ",%" PRIu64 "]}", start, end);
+        add_numbers(&json, content->shape.axes, content->shape.rank);
+        add_format(&json, "],\"data_offsets\":[");
+        add_numbers(&json, (const uint64_t[]){start, end}, 2);
+        add_format(&json, "]}");
     }
     add_run(&json, '}', 1);
     add_run(&json, ' ', form.padding);

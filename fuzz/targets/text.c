@@ -49,7 +49,7 @@ static void put_cell(struct buffer *out, const char *cell, const struct style *s
 {
     const size_t sign = cell[0] == '-';
     const size_t point = sign + strspn(cell + sign, "0123456789");
-    const bool grouped = style->comma == COMMA_THOUSANDS && strchr(cell, 'e') == NULL;
+    const bool grouped = style->comma == COMMA_THOUSANDS && strpbrk(cell, "e'") == NULL;
 
     put_text(out, style->quoted ? "\"" : "", style);
     for (size_t j = 0; cell[j] != '\0'; j++) {
@@ -60,8 +60,14 @@ static void put_cell(struct buffer *out, const char *cell, const struct style *s
     put_text(out, style->quoted ? "\"" : "", style);
 }
 
-/* Cell `spoilt`, if there is one, is no number. */
-static struct buffer saved(const struct array *array, const struct style *style, size_t spoilt)
+/* Each breaks one rule for numbers, in every style. */
+static const char *const NO_NUMBERS[] = {"1x",     "--1",   "1-",       "1e",     "1e+",
+                                         "1.2.3",  "1e1.5", "0x10",     "1'23",   "1'2345",
+                                         "1''234", "0'123", "1234'567", "1'234e1"};
+
+/* Cell `spoilt`, if there is one, is `instead`. */
+static struct buffer saved(const struct array *array, const struct style *style, size_t spoilt,
+                           const char *instead)
 {
     const size_t columns = array->shape.rank == 2 ? (size_t)array->shape.axes[1] : 1;
     struct buffer out = {0};
@@ -76,7 +82,7 @@ static struct buffer saved(const struct array *array, const struct style *style,
         char cell[32];
 
         snprintf(cell, sizeof cell, style->exponent ? "%.18e" : "%.17g", array_value(array, i));
-        put_cell(&out, i == spoilt ? "1x" : cell, style);
+        put_cell(&out, i == spoilt ? instead : cell, style);
         put_text(&out, (i + 1) % columns != 0 ? style->separator : style->line_end, style);
     }
     return out;
@@ -104,7 +110,7 @@ static bool require_no_misreading(struct bytes file, const struct reading *readi
 static void require_round_trip(const struct array *array, const struct style *style,
                                struct reading reading)
 {
-    const struct buffer file = saved(array, style, SIZE_MAX);
+    const struct buffer file = saved(array, style, SIZE_MAX, NULL);
 
     account.earned += file.size;
     reading.comma = COMMA_UNKNOWN;
@@ -114,10 +120,13 @@ static void require_round_trip(const struct array *array, const struct style *st
     free(file.data);
 }
 
-static void require_place(const struct array *array, const struct style *style,
-                          struct reading reading, size_t columns, size_t spoilt)
+static void require_place(struct bytes *in, const struct array *array, const struct style *style,
+                          struct reading reading)
 {
-    const struct buffer file = saved(array, style, spoilt);
+    const size_t columns = array->shape.rank == 2 ? (size_t)array->shape.axes[1] : 1;
+    const size_t spoilt = array->count - 1 - (size_t)take_below(in, array->count);
+    const struct buffer file =
+        saved(array, style, spoilt, NO_NUMBERS[take_below(in, COUNT_OF(NO_NUMBERS))]);
     const size_t line_ends = strcmp(style->line_end, "\n\n") == 0 ? 2 : 1;
     struct array refused;
     struct message message;
@@ -149,8 +158,7 @@ static void try_grid(struct bytes *in, const struct style *style, struct reading
         values[i] = value_at(&content, i);
     reading.max_elements = array.count;
     if (take_flag(in))
-        require_place(&array, style, reading, array.shape.rank == 2 ? columns : 1,
-                      array.count - 1 - (size_t)take_below(in, array.count));
+        require_place(in, &array, style, reading);
     else
         require_round_trip(&array, style, reading);
     free(values);
