@@ -28,7 +28,8 @@ static struct buffer json_file(const bdp_tables *tables, uint64_t style)
     return file;
 }
 
-/* Three arrays, of which the input may spoil a value or a shape. */
+/* Three arrays, of which the input may spoil a value or a shape. A length is the value that
+ * matters most, so the style may put the last at its row's end, or just past it. */
 static struct buffer archive_file(struct bytes *in, const bdp_tables *tables, enum origin origin,
                                   uint64_t style, bool spoilt)
 {
@@ -53,6 +54,8 @@ static struct buffer archive_file(struct bytes *in, const bdp_tables *tables, en
         values[rows * width + t] = (int32_t)tables->rows[t].length;
         values[rows * (width + 1) + t] = tables->rows[t].offset;
     }
+    if (spoilt && rows > 0 && style / 9 % 4 > 0)
+        values[rows * (width + 1) - 1] = (int32_t)(width + style / 9 % 4 - 1);
     for (size_t i = 0; i < COUNT_OF(members); i++) {
         struct content *content = &members[i].content;
 
