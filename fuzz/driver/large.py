@@ -27,7 +27,10 @@ class Frame(NamedTuple):
 
 
 def latent(count: int, first: int, span: int, n: int) -> bytes:
+    """With one outlier, early, late or between, which a summary of some part alone would miss."""
+    outlier = ([5, 2 * count - 7, count // 3][n % 3] % count, 63, 30_000 - n % 2 * 60_000)
     return r.one_pass(count, first=first, span=span, run=1 + n % 3 * 20, seed=n, narrow=n % 4 > 1,
+                      listed=[outlier],
                       indexes=[r.UINT8_INDEXES, r.UINT32_INDEXES, r.INT32_INDEXES][n % 3])
 
 

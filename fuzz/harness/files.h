@@ -65,9 +65,15 @@ struct way {
     bool streaming, by_blocks, backward;
     size_t chunk;
     enum side side;
+    unsigned past; /* of the block */
 };
 
 struct way take_way(struct bytes *in);
+
+/* A new block for 0. For a `past` up to PASTS, one that has coded the file's first frame
+ * before, in a file with one parameter changed. */
+#define PASTS 8
+bdp_block *block_with_past(const struct file_plan *file, unsigned past);
 
 enum fate { REFUSED, AS_PLANNED, DIFFERENT };
 

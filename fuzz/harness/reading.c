@@ -24,13 +24,63 @@ size_t pour(void *context, uint8_t *bytes, size_t size)
 struct way take_way(struct bytes *in)
 {
     const uint64_t flags = take_number(in);
-    struct way way = {bdp_options_or_defaults(NULL), flags & 1, flags & 2, flags & 4, SIZE_MAX,
-                      flags & 8 ? FRONT : BACK};
+    struct way way = {bdp_options_or_defaults(NULL),
+                      flags & 1,
+                      flags & 2,
+                      flags & 4,
+                      SIZE_MAX,
+                      flags & 8 ? FRONT : BACK,
+                      (unsigned)(flags / 32 % (PASTS + 1))};
 
     way.options.engine = flags & 16 ? BDP_ENGINE_REF : BDP_ENGINE_FAST;
     if (flags / 32 > 0)
         way.chunk = (size_t)(flags / 32 % SIZE_MAX) + 1;
     return way;
+}
+
+static void decode_once(bdp_block *block, bdp_writer *writer, const struct pass *pass)
+{
+    void *symbols = allocate_exactly(symbols_size(pass), 1);
+    struct bytes bytes = {0};
+    bdp_reader *reader = NULL;
+
+    REQUIRE(bdp_writer_put(writer, block, NULL) == BDP_OK &&
+            bdp_writer_finish(writer, &bytes.data, &bytes.size, NULL) == BDP_OK &&
+            bdp_reader_new(&reader, NULL, bytes.data, bytes.size, NULL) == BDP_OK &&
+            bdp_reader_next(reader, block, NULL) == BDP_OK &&
+            bdp_block_decode(block, symbols, pass->symbol_type, pass->indexes, pass->index_type,
+                             pass->count, NULL) == BDP_OK);
+    bdp_reader_free(reader);
+    free(symbols);
+}
+
+bdp_block *block_with_past(const struct file_plan *file, unsigned past)
+{
+    const struct file_header *h = &file->header;
+    bdp_block *block = NULL;
+    bdp_writer *writer = NULL;
+    struct slice s;
+
+    REQUIRE(bdp_block_new(&block) == BDP_OK);
+    if (past == 0 || h->frames == 0)
+        return block;
+    cut_slice(&s, file, 0);
+
+    struct parameters *p = &s.plan.options.p;
+
+    p->N_s = past % 4 == 0 ? p->N_s / 2 + 1 : p->N_s;
+    p->layout = (bdp_layout)((p->layout + (past % 4 == 1)) % (BDP_LAYOUT_FR + 1));
+    p->index = (bdp_index)((p->index + (past % 4 == 2)) % (BDP_INDEX_BIC + 1));
+    p->split = (bdp_split)((p->split + (past % 4 == 3)) % (BDP_SPLIT_INTERLEAVED + 1));
+    s.plan.options.engine = BDP_ENGINE_FAST;
+    REQUIRE(bdp_writer_new(&writer, &s.plan.options, s.plan.own_tables, BDP_INT32,
+                           &h->frame_symbols, 1, h->flags & BDP_FILE_INDEXED, NULL) == BDP_OK);
+    if (bdp_block_encode(block, writer, 0, 0, s.symbols, s.pass.symbol_type, s.pass.indexes,
+                         s.pass.index_type, s.pass.count, NULL) == BDP_OK &&
+        past > PASTS / 2)
+        decode_once(block, writer, &s.pass);
+    bdp_writer_free(writer);
+    return block;
 }
 
 bool same_tables(const bdp_tables *a, const bdp_tables *b)
@@ -117,12 +167,13 @@ static void read_frames(bdp_reader *reader, const struct file_plan *file, struct
     const uint64_t most = file->header.frames + UNPLANNED_FRAMES;
     const size_t frames = (size_t)(claimed < most ? claimed : most);
     const bool backward = way.backward && !way.streaming && !way.by_blocks;
-    bdp_block *block = NULL;
     bdp_error error;
 
     if (count != file->header.frame_symbols && count > UNPLANNED_SYMBOLS)
         return;
-    REQUIRE(!way.by_blocks || bdp_block_new(&block) == BDP_OK);
+
+    bdp_block *block = way.by_blocks ? block_with_past(file, way.past) : NULL;
+
     for (size_t n = 0; n < frames; n++) {
         const size_t frame = backward ? frames - 1 - n : n;
         const enum fate fate = read_frame(reader, block, frame, file, &readout->digest, &error);

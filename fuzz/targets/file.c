@@ -34,7 +34,7 @@ static void require_search(const struct file_plan *file, size_t frame, const bdp
     free(model.bytes.data);
 }
 
-enum manner { BY_BLOCKS = 1, TAKEN_EARLY = 2, READABLE = 4, SEARCHING = 8 };
+enum manner { BY_BLOCKS = 1, TAKEN_EARLY = 2, READABLE = 4, SEARCHING = 8, PAST = 16 };
 
 /* A search leaves its stream count in the plan. */
 static bdp_status write_frame(bdp_writer *writer, bdp_block *block, struct file_plan *file,
@@ -74,7 +74,7 @@ static struct outcome write_file(struct file_plan *file, const bdp_options *opti
     REQUIRE(bdp_writer_new(&writer, options, file->plan.own_tables, h->element, h->shape, h->rank,
                            h->flags % FILE_STORED_TABLES, &written.error) == BDP_OK);
     if (manner & BY_BLOCKS || options->max_overhead > 0)
-        REQUIRE(bdp_block_new(&block) == BDP_OK);
+        block = block_with_past(file, (unsigned)(manner / PAST % (PASTS + 1)));
     for (size_t f = 0; f < h->frames && written.error.status == BDP_OK; f++) {
         if (manner & TAKEN_EARLY && f % 3 != 1) {
             REQUIRE(bdp_writer_take(writer, &part.data, &part.size, NULL) == BDP_OK);
