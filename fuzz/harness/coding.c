@@ -44,25 +44,36 @@ struct outcome encode_plan(const struct plan *plan)
     return outcome;
 }
 
+/* Either array may start within the other: at its start, at its last word, or between. */
+static void decode_pass(bdp_decoder *decoder, const struct pass *pass, uint64_t overlap,
+                        struct buffer *out)
+{
+    const size_t sizes[] = {symbols_size(pass),
+                            overlap > 0 && pass->indexes != NULL ? indexes_size(pass) : 0};
+    const size_t first = overlap % 2;
+    const size_t lag =
+        sizes[1] > 0 ? (sizes[first] - 1) / 4 * (size_t)(overlap / 2 % 8) / 7 * 4 : 0;
+    const size_t end = lag + sizes[!first];
+    uint8_t *both = allocate_exactly(end > sizes[first] ? end : sizes[first], 1);
+    uint8_t *symbols = first == 0 || lag == 0 ? both : both + lag;
+    const void *indexes = sizes[1] > 0
+                              ? memcpy(first == 0 ? both + lag : both, pass->indexes, sizes[1])
+                              : pass->indexes;
+
+    if (bdp_decoder_pass(decoder, pass->tables, symbols, pass->symbol_type, indexes,
+                         pass->index_type, pass->count, NULL) == BDP_OK)
+        add_bytes(out, (struct bytes){symbols, sizes[0]});
+    free(both);
+}
+
 struct outcome decode_with(bdp_decoder *decoder, const struct plan *plan, struct bytes frame,
-                           bool in_place)
+                           uint64_t overlap)
 {
     struct outcome outcome = {0};
 
     (void)bdp_decoder_start(decoder, frame.data, frame.size, NULL);
-    for (size_t n = 0; n < plan->pass_count; n++) {
-        const struct pass *pass = &plan->passes[n];
-        uint8_t *symbols = allocate_exactly(symbols_size(pass), 1);
-        const void *indexes = pass->indexes;
-
-        if (in_place && indexes != NULL && indexes_size(pass) <= symbols_size(pass))
-            indexes = memcpy(symbols + (n % 2) * (symbols_size(pass) - indexes_size(pass)), indexes,
-                             indexes_size(pass));
-        if (bdp_decoder_pass(decoder, pass->tables, symbols, pass->symbol_type, indexes,
-                             pass->index_type, pass->count, NULL) == BDP_OK)
-            add_bytes(&outcome.bytes, (struct bytes){symbols, symbols_size(pass)});
-        free(symbols);
-    }
+    for (size_t n = 0; n < plan->pass_count; n++)
+        decode_pass(decoder, &plan->passes[n], overlap > 0 ? overlap + n : 0, &outcome.bytes);
     (void)bdp_decoder_finish(decoder, &outcome.used, &outcome.error);
     return outcome;
 }
@@ -73,7 +84,7 @@ struct outcome decode_plan(const struct plan *plan, struct bytes frame)
 
     REQUIRE(bdp_decoder_new(&decoder, &plan->options) == BDP_OK);
 
-    const struct outcome outcome = decode_with(decoder, plan, frame, false);
+    const struct outcome outcome = decode_with(decoder, plan, frame, 0);
 
     bdp_decoder_free(decoder);
     return outcome;

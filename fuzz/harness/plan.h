@@ -100,9 +100,9 @@ bdp_status run_encoder(bdp_encoder *encoder, const struct plan *plan, struct byt
                        bdp_error *error);
 struct outcome encode_with(bdp_encoder *encoder, const struct plan *plan);
 
-/* With `in_place`, the indexes lie where the symbols are to go. */
+/* Unless `overlap` is 0, it chooses how the indexes lie where the symbols are to go. */
 struct outcome decode_with(bdp_decoder *decoder, const struct plan *plan, struct bytes frame,
-                           bool in_place);
+                           uint64_t overlap);
 
 /* The same, on a new handle with the plan's options. */
 struct outcome encode_plan(const struct plan *plan);

@@ -19,8 +19,14 @@ enum manner {
     EAGER_THREADS = 4, /* they start for any pass */
     SECOND_FRAME = 8,  /* nothing may linger from a frame or a failure */
     DAMAGED = 16,
-    NARROWED = 32 /* also decoded to 16 bits, whatever the frame holds */
+    NARROWED = 32, /* also decoded to 16 bits, whatever the frame holds */
+    OVERLAP = 64
 };
+
+static uint64_t overlap_of(uint64_t manner)
+{
+    return manner & IN_PLACE ? 1 + manner / OVERLAP : 0;
+}
 
 static void compare_encoders(const struct plan *plan, const bdp_options *options, uint64_t manner,
                              const struct outcome *wanted)
@@ -41,7 +47,7 @@ static void compare_decoder(bdp_decoder *decoder, const struct plan *plan, uint6
     const struct outcome wanted = decode_plan(plan, frame);
     const struct bytes guarded = fenced(frame, manner & AT_THE_FRONT ? FRONT : BACK);
 
-    require_same(decode_with(decoder, plan, guarded, manner & IN_PLACE), &wanted);
+    require_same(decode_with(decoder, plan, guarded, overlap_of(manner)), &wanted);
     free(wanted.bytes.data);
 }
 
@@ -62,7 +68,7 @@ static void compare_decoders(struct bytes *in, struct plan *plan, const bdp_opti
     }
     if (frame.size > 0 && (manner & SECOND_FRAME || !(manner & DAMAGED))) {
         const struct outcome decoded =
-            decode_with(decoder, plan, fenced(frame, side), manner & IN_PLACE);
+            decode_with(decoder, plan, fenced(frame, side), overlap_of(manner));
 
         REQUIRE(gives_plan(&decoded, plan) && decoded.used == frame.size);
         free(decoded.bytes.data);
