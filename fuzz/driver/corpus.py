@@ -16,10 +16,16 @@ Reach = Dict[Tuple[str, bytes], Set[int]]  # the edges of each target's inputs
 
 def replay(target: str, folders: List[Path], suspects: Path) -> bool:
     """Whether every input passes. The first that does not is left in `suspects`."""
-    result = call([*libfuzzer_command(target, suspects), "-runs=0",
-                   *(str(folder) for folder in folders if folder.is_dir())])
+    command = libfuzzer_command(target, suspects)
+    result = call([*command, "-runs=0", *(str(folder) for folder in folders if folder.is_dir())])
+
+    # When two threads fault at once, the sanitizer can die before the input is saved.
     if result.returncode != 0 and not files_in(suspects):
-        raise Failure(f"the target {target} does not start:\n{result.stdout}")
+        again = call([*command, *map(str, files_in(*folders))])
+        tried = re.findall(r"^Running: (.*)", again.stdout, re.MULTILINE)
+        if again.returncode == 0 or not tried:
+            raise Failure(f"the target {target} failed, and saved no input:\n{result.stdout}")
+        shutil.copy(tried[-1], suspects)
     return result.returncode == 0
 
 

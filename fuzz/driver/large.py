@@ -111,6 +111,8 @@ def part_seeds() -> Seeds:
     for length in (257, 32_769, 65_534, 65_535, 65_536, 65_537, 65_538):
         yield "tables", numbers(0, signed(2**31 - length + 2), length, 1, 1)
         yield "tables", numbers(0, signed(2**31 - length + 3), length, 1, 1)
+        for steps in ((0, 5, -5), (0, 65_539 - length)):  # out of order early, and at the end
+            yield "tables", numbers(0, 0, length, 1, 1, *map(signed, steps))
         yield "tables", numbers(1, signed(-length // 2), length, 0, 0x3FE << 52, 0x3FF << 52)
     for first, span, count in ((0, 2, LONG), (-9000, 30_000, LONG), (2**31 - 9, 300, MANY),
                                (-2**31, 65_000, 4 * MANY)):
