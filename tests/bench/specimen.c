@@ -46,9 +46,15 @@ static float *load_scales(const char *path, size_t count)
 
     const struct array array = load_array(path);
 
-    if (array.type != BDP_FLOAT32 || array.count != count)
-        fail("%s: it needs a float32 scale for each of the %zu symbols", path, count);
-    return array.data;
+    if (array.count != count)
+        fail("%s: it needs a scale for each of the %zu symbols", path, count);
+
+    float *scales = allocate(count, sizeof *scales);
+
+    for (size_t i = 0; i < count; i++)
+        scales[i] = (float)array_value(&array, i);
+    free(array.data);
+    return scales;
 }
 
 static uint8_t *narrow_indexes(const char *path, const int32_t *indexes, size_t count)
