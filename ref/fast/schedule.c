@@ -7,6 +7,7 @@
 
 #define GRAIN 16          /* a thread's strips are multiples of the widest vector */
 #define SPARSE_SYMBOLS 16 /* with more symbols than this to a byte, the rate is low */
+#define DENSE_SYMBOLS 8   /* and with fewer than this, it is high */
 
 /* Interleaved streams advance together, in bands of so many symbols, lest the first strip
  * go far past a failure in the last. */
@@ -83,13 +84,16 @@ static void code_copied_strip(void *context, size_t task)
 
 /* Each thread needs enough symbols to be worth waking, and a vector of streams. At low
  * rates it needs many interleaved streams: there is so little work in a row that sharing
- * its cache lines with another core would cost more than it saves. */
+ * its cache lines with another core would cost more than it saves. At high rates an encoder
+ * needs a whole chunk, as two threads on half a chunk each can be slower than one. */
 static size_t threads_for(const struct engine *engine, const struct job *job)
 {
     const size_t count = job->pass->count;
     const size_t threads = least(engine->threads, count / engine->thread_symbols);
     const bool sparse = !is_transposed(job->p) && engine->frame_size < count / SPARSE_SYMBOLS;
 
+    if (job->encoder != NULL && engine->frame_size > count / DENSE_SYMBOLS)
+        return least(threads, job->p->N_s / CHUNK);
     return least(threads, sparse ? job->p->N_s / engine->path->sparse_streams
                                  : (job->p->N_s - 1) / GRAIN + 1);
 }
