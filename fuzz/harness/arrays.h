@@ -6,8 +6,8 @@
 #include "arrays/read.h"
 #include "fuzz.h"
 
-#define MOST_ELEMENTS ((size_t)1 << 26)
-#define GIVEN_ELEMENTS 4096 /* the cap for a file that is not made here */
+#define MOST_ELEMENTS (YARD_SIZE / 16) /* so that a file of the widest fits in a fence */
+#define GIVEN_ELEMENTS 4096            /* the cap for a file that is not made here */
 
 /* ---- content.c --------------------------------------------------------- */
 

@@ -12,7 +12,7 @@ static void try_raw(struct bytes *in)
     struct reading reading = {.raw = &content.dtype, .raw_flag = "--dtype"};
     struct buffer file = {0};
 
-    content.count = content.shape.axes[0] = take_size(in, DIM_ELEMENTS, MOST_ELEMENTS / 8, 1);
+    content.count = content.shape.axes[0] = take_size(in, DIM_ELEMENTS, MOST_ELEMENTS, 1);
     reading.raw_count = take_flag(in) ? content.count : 0;
     take_values(in, &content);
     add_elements(&file, &content, false);
