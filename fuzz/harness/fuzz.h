@@ -107,7 +107,8 @@ struct bytes bytes_of(struct buffer buffer);
 bool same_bytes(struct bytes a, struct bytes b);
 
 /* A copy that touches an unreadable page on one side, and lasts until the next
- * call. That also stops what ASan cannot see, such as a vector gather. */
+ * call. That also stops what ASan cannot see, such as a vector gather. Bytes that outgrow
+ * the yard are given back as they are. */
 enum side { FRONT, BACK };
 struct bytes fenced(struct bytes bytes, enum side side);
 

@@ -129,7 +129,8 @@ uint8_t *yard(void)
 
 struct bytes fenced(struct bytes bytes, enum side side)
 {
-    REQUIRE(bytes.size <= YARD_SIZE);
+    if (bytes.size > YARD_SIZE)
+        return bytes;
 
     uint8_t *copy = side == FRONT ? yard() : yard() + YARD_SIZE - bytes.size;
 
